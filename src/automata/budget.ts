@@ -1,0 +1,112 @@
+import { getHeapStatistics } from "node:v8";
+
+/** A computation that pauses now and then, so that others get their turn and a signal can be heard. */
+export type Task<T> = Generator<void, T, void>;
+
+/** Thrown from deep inside a computation whose time or memory is gone. */
+export class OutOfBudget extends Error {
+  constructor(readonly reason: "timeout" | "memory") {
+    super(`out of budget: ${reason}`);
+  }
+}
+
+export const DEFAULT_MEGABYTES = 1024;
+const WORK_BETWEEN_LOOKS = 20_000;
+const WORK_BETWEEN_PAUSES = 1_000;
+
+/**
+ * Counts work in units of about one diagram node. Turns are measured in work, never in time, so the
+ * same input takes the same course on every machine; the clock and the heap only ever end a run.
+ */
+export class Budget {
+  work = 0;
+  private nextLook = WORK_BETWEEN_LOOKS;
+  private nextPause = WORK_BETWEEN_PAUSES;
+  private deadline = Infinity;
+  private heapAtStart: number | undefined;
+
+  constructor(
+    seconds = Infinity,
+    private readonly megabytes = DEFAULT_MEGABYTES,
+  ) {
+    this.allow(seconds);
+  }
+
+  /** Restarts the clock. */
+  allow(seconds: number): void {
+    this.deadline = Date.now() + seconds * 1000;
+  }
+
+  secondsLeft(): number {
+    return (this.deadline - Date.now()) / 1000;
+  }
+
+  spend(work: number): void {
+    this.work += work;
+    if (this.work >= this.nextLook) this.look();
+  }
+
+  /** Spends `work`, and tells a task whether it should yield now. */
+  due(work = 1): boolean {
+    this.spend(work);
+    if (this.work < this.nextPause) return false;
+    this.nextPause = this.work + WORK_BETWEEN_PAUSES;
+    return true;
+  }
+
+  /** Timers do not fire during synchronous work, so the work itself has to look. */
+  look(): void {
+    this.nextLook = this.work + WORK_BETWEEN_LOOKS;
+    if (Date.now() > this.deadline) throw new OutOfBudget("timeout");
+    const heap = getHeapStatistics();
+    const used = heap.used_heap_size + heap.external_memory;
+    this.heapAtStart = Math.min(this.heapAtStart ?? used, used);
+    const nearNodesLimit = heap.used_heap_size > 0.6 * (heap.heap_size_limit - 48 * 2 ** 20);
+    if (nearNodesLimit || used - this.heapAtStart > this.megabytes * 2 ** 20) throw new OutOfBudget("memory");
+  }
+}
+
+/** Why a computation gave up. A full stack or an overfull table counts as memory; other errors are faults. */
+export function exhaustion(error: unknown): "timeout" | "memory" {
+  if (error instanceof OutOfBudget) return error.reason;
+  if (/^RangeError: .*(maximum|allocation failed)/i.test(String(error))) return "memory";
+  throw error;
+}
+
+/** Runs a task to its end without pausing. */
+export function finish<T>(task: Task<T>): T {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Runs a task for at most about `work` of its own. The result is boxed, and missing if the task did not end. */
+export function* within<T>(budget: Budget, work: number, task: Task<T>): Task<{ value: T } | undefined> {
+  for (let left = work; left > 0; ) {
+    const before = budget.work;
+    const step = task.next();
+    if (step.done) return { value: step.value };
+    left -= budget.work - before;
+    yield;
+  }
+  return undefined;
+}
+
+/** A task that is computed once, however many callers take turns to advance it. */
+export function once<T>(start: () => Task<T>): () => Task<T> {
+  let task: Task<T> | undefined;
+  let result: { value: T } | undefined;
+  return function* (): Task<T> {
+    while (!result) {
+      // Put back only after the step: a generator that has thrown cannot go on.
+      const running = task ?? start();
+      task = undefined;
+      const step = running.next();
+      task = running;
+      if (step.done) result = { value: step.value };
+      else yield;
+    }
+    return result.value;
+  };
+}

@@ -1,0 +1,49 @@
+// The product construction, lazy: only the pairs of states that somebody steps from are ever built.
+import { ABSENT, type Automaton, type StateOrder } from "./automaton.js";
+import { leaf, pairKey, valueOf } from "./diagrams.js";
+import { complement } from "./complement.js";
+import { Numbering } from "./numbering.js";
+
+const DEAD = 1;
+const IDENTITY: StateOrder = { kin: (state) => state, covers: () => true };
+
+export function intersect(a: Automaton, b: Automaton): Automaton {
+  const inA = [ABSENT, ABSENT];
+  const inB = [ABSENT, ABSENT];
+  const numbers = new Map([[pairKey(ABSENT, ABSENT), ABSENT]]);
+  const combine = a.space.diagrams.combiner((x, y) => {
+    if ((x < 0 && a.fate(valueOf(x)) === false) || (y < 0 && b.fate(valueOf(y)) === false)) return leaf(DEAD);
+    if (x >= 0 || y >= 0) return undefined;
+    const key = pairKey(valueOf(x), valueOf(y));
+    let state = numbers.get(key);
+    if (state === undefined) {
+      numbers.set(key, (state = inA.push(valueOf(x)) - 1));
+      inB.push(valueOf(y));
+    }
+    return leaf(state);
+  });
+  const orderA = a.order ?? IDENTITY;
+  const orderB = b.order ?? IDENTITY;
+  const kins = new Numbering<number>();
+  const order: StateOrder = {
+    kin: (state) => (state === DEAD ? -1 : kins.of(pairKey(orderA.kin(inA[state]), orderB.kin(inB[state])), state)),
+    covers: (x, y) => orderA.covers(inA[x], inA[y]) && orderB.covers(inB[x], inB[y]),
+  };
+  return {
+    space: a.space,
+    size: () => inA.length,
+    step: (left, right) =>
+      left === DEAD || right === DEAD ? leaf(DEAD) : combine(a.step(inA[left], inA[right]), b.step(inB[left], inB[right])),
+    accepts: (state) => state !== DEAD && a.accepts(inA[state]) && b.accepts(inB[state]),
+    fate: (state) => (state === DEAD ? false : undefined),
+    order: (a.order ?? b.order) && order,
+  };
+}
+
+export function intersectAll(automata: readonly Automaton[]): Automaton {
+  return automata.reduce((a, b) => intersect(a, b));
+}
+
+export function union(a: Automaton, b: Automaton): Automaton {
+  return complement(intersect(complement(a), complement(b)));
+}

@@ -1,0 +1,71 @@
+// Breadth-first search through the configurations of one instance: the referee of both engines.
+import type { Task } from "../automata/budget.js";
+import type { Formula } from "../model/formula.js";
+import type { Model } from "../model/model.js";
+import type { Budget } from "../automata/budget.js";
+import { type Configuration, type Firing, type Instance, instantiate, layoutsOf } from "./instance.js";
+import type { Trace } from "./replay.js";
+import { eachSuccessor, holdsIn, isEnabled } from "./step.js";
+
+export interface Visit {
+  readonly configuration: Configuration;
+  readonly depth: number;
+  readonly via?: { readonly from: Visit; readonly firing: Firing };
+}
+
+function keyOf(configuration: Configuration): string {
+  return configuration.some((state) => state > 0xffff) ? configuration.join() : String.fromCharCode(...configuration);
+}
+
+/** The reachable configurations, nearest first, up to `maxDepth` or the first that `stop` accepts. */
+export function* enumerate(
+  instance: Instance,
+  stop: (configuration: Configuration) => boolean = () => false,
+  maxDepth = Infinity,
+): Task<{ visits: Visit[]; stoppedAt?: Visit }> {
+  const visits: Visit[] = [{ configuration: instance.initial, depth: 0 }];
+  if (stop(instance.initial)) return { visits, stoppedAt: visits[0] };
+  const seen = new Set([keyOf(instance.initial)]);
+  const firings = instance.firings();
+  let stoppedAt: Visit | undefined;
+  for (const from of visits) {
+    if (from.depth >= maxDepth || stoppedAt) break;
+    for (const firing of firings) {
+      if (!isEnabled(firing, from.configuration)) continue;
+      eachSuccessor(firing, from.configuration, (next) => {
+        const key = keyOf(next);
+        instance.budget.spend(1 + (next.length >> 3));
+        if (stoppedAt || seen.has(key)) return;
+        seen.add(key);
+        const visit = { configuration: next.slice(), depth: from.depth + 1, via: { from, firing } };
+        visits.push(visit);
+        if (stop(next)) stoppedAt = visit;
+      });
+    }
+    if (instance.budget.due(1 + (firings.length >> 3))) yield;
+  }
+  return { visits, stoppedAt };
+}
+
+/** A run with the fewest steps to a bad configuration, over all instances of this size. */
+export function* shortestTrace(model: Model, bad: Formula, size: number, budget: Budget): Task<Trace | undefined> {
+  let best: Trace | undefined;
+  for (const layout of layoutsOf(model, size, budget)) {
+    const instance = instantiate(model, layout, budget);
+    const isBad = (configuration: Configuration): boolean => holdsIn(bad, instance, configuration);
+    const { stoppedAt } = yield* enumerate(instance, isBad, best ? best.steps.length - 1 : Infinity);
+    if (!stoppedAt) continue;
+    const steps = [];
+    for (let visit = stoppedAt; visit.via; visit = visit.via.from)
+      steps.push({ interaction: visit.via.firing.interaction, arguments: visit.via.firing.arguments, configuration: visit.configuration });
+    best = { layout, steps: steps.reverse() };
+    if (steps.length === 0) break;
+  }
+  return best;
+}
+
+export function* countReachable(model: Model, size: number, budget: Budget): Task<number> {
+  let count = 0;
+  for (const layout of layoutsOf(model, size, budget)) count += (yield* enumerate(instantiate(model, layout, budget))).visits.length;
+  return count;
+}

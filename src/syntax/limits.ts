@@ -1,0 +1,18 @@
+/** The limits on input. docs/limits.md states them; each refusal names its limit. */
+export const LIMITS = {
+  fileBytes: 4 * 2 ** 20,
+  certificateBytes: 32 * 2 ** 20,
+  nesting: 200,
+  number: 1_000_000,
+  /** Steps in one term, as in `i + 1000`. */
+  offset: 1_000,
+  constants: 16,
+  nameLength: 200,
+  /** Broadcasts of one `.sys` clause that offer one component overlapping lists of ports. */
+  overlappingBroadcasts: 6,
+  size: 1_000,
+  treeSize: 64,
+  firings: 500_000,
+  exportedTransitions: 100_000,
+  drawnNodes: 500,
+} as const;
