@@ -17,6 +17,8 @@ export interface Diagnostic {
   readonly excerpt?: { readonly text: string; readonly offset: number };
   /** A second place that belongs to the fault, such as an earlier declaration. */
   readonly related?: Diagnostic;
+  /** Set when the fault is ours and not the input's: the engines disagree, or one has failed. */
+  readonly internal?: true;
 }
 
 const MAX_ERRORS = 50;

@@ -1,0 +1,76 @@
+// Invariants as plain data: what the searches produce, the checker confirms and a certificate holds.
+import type { Tree } from "../automata/tree.js";
+import type { Window } from "../model/model.js";
+
+/** From the cheapest to the dearest. */
+export const KINDS = ["traps", "siphons", "flows", "windows", "regular"] as const;
+export type Kind = (typeof KINDS)[number];
+export type SetKind = "traps" | "siphons" | "flows";
+
+/** One position: the constants that are there, as a bit mask, and some states of each component. */
+export interface PlaceLetter {
+  readonly marks: number;
+  readonly states: readonly (readonly number[])[];
+}
+
+export type Edge = readonly [left: number, right: number, letter: number, target: number];
+
+/** A bottom-up automaton with its letters listed. State 0 is that of a missing child. */
+export interface Table {
+  readonly states: number;
+  readonly letters: readonly PlaceLetter[];
+  readonly edges: readonly Edge[];
+  readonly accepting: readonly number[];
+}
+
+/** Every placement of the window shows one of the markings, each a state for every member. */
+export interface View {
+  readonly window: Window;
+  readonly markings: readonly (readonly number[])[];
+}
+
+/** Each tree that `family` accepts is a set of places of that kind. `examples` are those it grew from. */
+export interface Family {
+  readonly kind: SetKind;
+  readonly family: Table;
+  readonly examples: readonly Tree<PlaceLetter>[];
+}
+
+export type Invariant =
+  | Family
+  /** The views are inductive together. */
+  | { readonly kind: "windows"; readonly views: readonly View[] }
+  /** A deterministic automaton that accepts every reachable configuration. */
+  | { readonly kind: "regular"; readonly automaton: Table };
+
+/** Whether a set of that kind may hold this many tokens in a reachable configuration. */
+export function allowsTokens(kind: SetKind, tokens: number): boolean {
+  return kind === "traps" ? tokens >= 1 : tokens === (kind === "flows" ? 1 : 0);
+}
+
+/** The same language, without the states and letters that no accepted tree uses. */
+export function trim(table: Table): Table {
+  const closure = (start: readonly number[], extend: (edge: Edge, known: Set<number>) => number[]): Set<number> => {
+    const known = new Set(start);
+    for (let size = -1; size !== known.size; ) {
+      size = known.size;
+      for (const edge of table.edges) for (const state of extend(edge, known)) known.add(state);
+    }
+    return known;
+  };
+  const reached = closure([0], (edge, known) => (known.has(edge[0]) && known.has(edge[1]) ? [edge[3]] : []));
+  const isReached = (edge: Edge): boolean => reached.has(edge[0]) && reached.has(edge[1]);
+  const accepting = table.accepting.filter((state) => reached.has(state));
+  const useful = closure(accepting, (edge, known) => (known.has(edge[3]) && isReached(edge) ? [edge[0], edge[1]] : []));
+  const edges = table.edges.filter((edge) => useful.has(edge[3]) && isReached(edge));
+  const ranks = (used: Iterable<number>): Map<number, number> => new Map([...new Set(used)].sort((a, b) => a - b).map((old, rank) => [old, rank]));
+  const states = ranks([0, ...useful]);
+  const letters = ranks(edges.map((edge) => edge[2]));
+  const state = (old: number): number => states.get(old) as number;
+  return {
+    states: states.size,
+    letters: [...letters.keys()].map((letter) => table.letters[letter]),
+    edges: edges.map((edge) => [state(edge[0]), state(edge[1]), letters.get(edge[2]) as number, state(edge[3])]),
+    accepting: accepting.map(state),
+  };
+}

@@ -1,0 +1,185 @@
+// The paper's translation Tr, from the model's terms and formulas into WS1S or WS2S. The four topologies
+// differ here and nowhere else.
+import { type Comparison, compareNumbers, type Formula, type MemberRef, MIRRORED, type NumberTest, passes, type Term } from "../model/formula.js";
+import type { Head, Model } from "../model/model.js";
+import type { Places } from "./tracks.js";
+import { all, and, below, BOTTOM, count, exists, forall, iff, implies, inSet, not, or, type Predicate, same, some, TOP, type Variable, type Wss } from "./wss.js";
+
+export type Environment = ReadonlyMap<string, Variable>;
+export const NO_VARIABLES: Environment = new Map();
+export const bind = (environment: Environment, name: string, x: Variable): Environment => new Map(environment).set(name, x);
+
+/** What a property may say about a configuration. */
+export interface Observations {
+  readonly marked: Places;
+  readonly deadlock: () => Wss;
+}
+
+const truth = (value: boolean): Wss => (value ? TOP : BOTTOM);
+const indexPasses = (x: Variable, test: NumberTest): Wss => count((y) => below(y, x), test);
+
+export class Translation {
+  constructor(readonly model: Model) {}
+
+  /** The first position or the root, where single components live. */
+  isAnchor(at: Variable): Wss {
+    return { kind: this.model.topology === "tree" ? "top" : "bottom", at };
+  }
+
+  /** `to` is `steps` positions after `from`. Halving keeps the formula shallow. */
+  private isAfter(from: Variable, steps: number, to: Variable): Wss {
+    if (steps === 0) return same(from, to);
+    if (steps < 0) return this.isAfter(to, -steps, from);
+    if (steps > 1) return exists((middle) => and(this.isAfter(from, steps >> 1, middle), this.isAfter(middle, steps - (steps >> 1), to)));
+    const next: Wss = from === to ? BOTTOM : { kind: "leftChild", lower: from, upper: to };
+    return this.model.topology === "ring" ? or(next, and({ kind: "top", at: from }, { kind: "bottom", at: to })) : next;
+  }
+
+  /** `x` is the position that the term names. */
+  is(term: Term, environment: Environment, x: Variable): Wss {
+    const child = (kind: "leftChild" | "rightChild", lower: Variable, upper: Variable): Wss => (lower === upper ? BOTTOM : { kind, lower, upper });
+    switch (term.kind) {
+      case "variable":
+        return same(environment.get(term.name) as Variable, x);
+      case "constant":
+        return inSet(term.index, x);
+      case "number":
+        return term.value === 0 ? this.isAnchor(x) : indexPasses(x, { op: "==", value: term.value });
+      case "first":
+      case "root":
+        return this.isAnchor(x);
+      case "last":
+        return { kind: "top", at: x };
+      case "shift":
+        return this.at(term.of, environment, (from) => this.isAfter(from, term.by, x));
+      case "left":
+      case "right":
+        return this.at(term.of, environment, (parent) => child(term.kind === "left" ? "leftChild" : "rightChild", x, parent));
+      case "parent":
+        return this.at(term.of, environment, (node) => or(child("leftChild", node, x), child("rightChild", node, x)));
+    }
+  }
+
+  /** The term is defined, and its position satisfies `body`. Without a term, that is the anchor. */
+  at(term: Term | undefined, environment: Environment, body: Predicate): Wss {
+    if (term?.kind === "variable") return body(environment.get(term.name) as Variable);
+    return exists((x) => and(term ? this.is(term, environment, x) : this.isAnchor(x), body(x)));
+  }
+
+  /** The component has a member at `x`, given that `x` is the anchor if the component is single. */
+  private admits(component: number, x: Variable): Wss {
+    const { index, where } = this.model.components[component];
+    return index === undefined ? TOP : this.formula(where, bind(NO_VARIABLES, index, x));
+  }
+
+  hasMember(component: number, x: Variable): Wss {
+    return this.model.components[component].index === undefined ? this.isAnchor(x) : this.admits(component, x);
+  }
+
+  /** The member exists, and its position satisfies `body`. */
+  atMember({ component, index }: MemberRef, environment: Environment, body: Predicate): Wss {
+    return this.at(index, environment, (x) => and(this.admits(component, x), body(x)));
+  }
+
+  /** The reference names the member at `x`. */
+  isMember({ component, index }: MemberRef, environment: Environment, x: Variable): Wss {
+    return index ? and(this.is(index, environment, x), this.admits(component, x)) : this.isAnchor(x);
+  }
+
+  /** The member at `x` exists and starts by this `initial` line. */
+  startsBy(component: number, line: number, x: Variable): Wss {
+    const { index, initial } = this.model.components[component];
+    const environment = index === undefined ? NO_VARIABLES : bind(NO_VARIABLES, index, x);
+    const conditions = initial.slice(0, line + 1).map(({ when }) => this.formula(when, environment));
+    return all([this.hasMember(component, x), ...conditions.slice(0, line).map(not), conditions[line]]);
+  }
+
+  /** Some choice of parameters meets the head's condition and `body`. */
+  someArguments({ parameters, where }: Head, body: (environment: Environment) => Wss): Wss {
+    const choose = (index: number, environment: Environment): Wss =>
+      index === parameters.length
+        ? and(this.formula(where, environment), body(environment))
+        : exists((x) => choose(index + 1, bind(environment, parameters[index], x)));
+    return choose(0, NO_VARIABLES);
+  }
+
+  /** The structure is an instance of the model. */
+  isInstance(): Wss {
+    const { leastSize, constants, assumptions } = this.model;
+    return all([
+      count(() => TOP, { op: ">=", value: leastSize }),
+      ...constants.map((_, track) => count((x) => inSet(track, x), { op: "==", value: 1 })),
+      ...assumptions.map(({ formula }) => this.formula(formula, NO_VARIABLES)),
+    ]);
+  }
+
+  private isAlwaysDefined(term: Term): boolean {
+    return term.kind === "shift" ? this.model.topology === "ring" && this.isAlwaysDefined(term.of) : term.kind !== "number" && !("of" in term);
+  }
+
+  private compare(left: Term, op: Comparison, right: Term, environment: Environment): Wss {
+    if (right.kind === "number") {
+      if (left.kind === "number") return truth(compareNumbers(left.value, op, right.value));
+      if (right.value === 0) return this.compare(left, op, { kind: "first" }, environment);
+      return this.at(left, environment, (x) => indexPasses(x, { op, value: right.value }));
+    }
+    if (left.kind === "number" || op === ">" || op === ">=" || (right.kind === "variable" && left.kind !== "variable" && op[0] !== "<"))
+      return left.kind === "number"
+        ? this.compare(right, MIRRORED[op], left, environment)
+        : this.comparePositions(right, MIRRORED[op], left, environment);
+    return this.comparePositions(left, op, right, environment);
+  }
+
+  /** `op` is neither `>` nor `>=`. */
+  private comparePositions(left: Term, op: Comparison, right: Term, environment: Environment): Wss {
+    return this.at(left, environment, (x) => {
+      if (op === "==") return this.is(right, environment, x);
+      if (op === "!=" && this.isAlwaysDefined(right)) return not(this.is(right, environment, x));
+      return this.at(right, environment, (y) => {
+        if (op === "!=") return not(same(x, y));
+        const before = this.model.topology === "tree" ? below(y, x) : below(x, y);
+        return op === "<" ? before : or(before, same(x, y));
+      });
+    });
+  }
+
+  /** `observe` is needed only for the formulas of properties. */
+  formula(formula: Formula, environment: Environment, observe?: Observations): Wss {
+    const inner = (operand: Formula): Wss => this.formula(operand, environment, observe);
+    switch (formula.kind) {
+      case "truth":
+        return truth(formula.value);
+      case "deadlock":
+        return (observe as Observations).deadlock();
+      case "test":
+        // A member that does not exist marks none of its places.
+        return this.at(formula.member.index, environment, (x) => (observe as Observations).marked(formula.member.component, formula.states, x));
+      case "leaf":
+        return this.at(formula.term, environment, (at) => ({ kind: "bottom", at }));
+      case "compare":
+        return this.compare(formula.left, formula.op, formula.right, environment);
+      case "modulo": {
+        const { term, test } = formula;
+        return term.kind === "number" ? truth(passes(term.value, test)) : this.at(term, environment, (x) => indexPasses(x, test));
+      }
+      case "size":
+        return count(() => TOP, formula.test);
+      case "not":
+        return not(inner(formula.body));
+      case "and":
+        return all(formula.operands.map(inner));
+      case "or":
+        return some(formula.operands.map(inner));
+      case "implies":
+        return implies(inner(formula.left), inner(formula.right));
+      case "iff":
+        return iff(inner(formula.left), inner(formula.right));
+      case "forall":
+      case "exists":
+      case "count": {
+        const body: Predicate = (x) => this.formula(formula.body, bind(environment, formula.variable, x), observe);
+        return formula.kind === "count" ? count(body, formula.test) : formula.kind === "exists" ? exists(body) : forall(body);
+      }
+    }
+  }
+}

@@ -1,0 +1,128 @@
+// What an invariant means: the automaton of the configurations that it admits.
+import type { Automaton, Nondeterministic } from "../automata/automaton.js";
+import { once, type Task } from "../automata/budget.js";
+import { complement } from "../automata/complement.js";
+import { determinize } from "../automata/determinize.js";
+import { type Diagram, FALSE, leaf, type Letter, pairKey, TRUE } from "../automata/diagrams.js";
+import { fromRows } from "../automata/minimize.js";
+import { cached } from "../automata/numbering.js";
+import { intersectAll } from "../automata/product.js";
+import type { Tree } from "../automata/tree.js";
+import { smallestAccepted } from "../automata/witness.js";
+import { allowsTokens, type Edge, type Family, type Invariant, type PlaceLetter, type Table } from "../logic/invariant.js";
+import { absentState, stateTrack, stateWidth } from "../logic/tracks.js";
+import { windowInvariant } from "../logic/windowInvariant.js";
+import { all } from "../logic/wss.js";
+import type { System } from "./system.js";
+
+/** `then`, on the letters that have exactly these constants. */
+function withMarks({ model, space }: System, marks: number, then: Diagram): Diagram {
+  return model.constants.reduceRight((rest, _, track) => space.diagrams.test(track, 2, [(marks >> track) & 1], rest), then);
+}
+
+/** The letters of configurations that put 0, 1, and 2 or more tokens on the places of `letter`. */
+function byTokens(system: System, letter: PlaceLetter): Diagram[] {
+  const { model, space } = system;
+  let exactly = [TRUE, FALSE, FALSE];
+  for (let component = model.components.length - 1; component >= 0; component--) {
+    if (letter.states[component].length === 0) continue;
+    const onceMore = [FALSE, exactly[0], space.diagrams.or(exactly[1], exactly[2])];
+    exactly = exactly.map((unchanged, tokens) => {
+      const children = new Array<Diagram>(stateWidth(model, component)).fill(unchanged);
+      for (const state of letter.states[component]) children[state] = onceMore[tokens];
+      return space.diagrams.node(stateTrack(model, component), children);
+    });
+  }
+  return exactly.map((letters) => withMarks(system, letter.marks, letters));
+}
+
+export function edgesByChildren({ edges }: Table): Map<number, Edge[]> {
+  const index = new Map<number, Edge[]>();
+  for (const edge of edges) cached(index, pairKey(edge[0], edge[1]), () => []).push(edge);
+  return index;
+}
+
+/** Guesses a set of the family, and accepts if the configuration puts a wrong number of tokens on it. */
+function excludedBy(system: System, { kind, family }: Family): Nondeterministic {
+  const { space } = system;
+  const letters = family.letters.map((letter) => byTokens(system, letter));
+  const edges = edgesByChildren(family);
+  const accepting = new Set(family.accepting);
+  const enough = kind === "flows" ? 2 : 1;
+  const steps = new Map<number, Diagram>();
+  // A state is three times the family's state, plus the tokens so far.
+  const stepFrom = (left: number, right: number): Diagram => {
+    const targets = new Map<number, number[]>();
+    for (const edge of edges.get(pairKey(Math.floor(left / 3), Math.floor(right / 3))) ?? []) cached(targets, edge[2], () => []).push(edge[3]);
+    let step = FALSE;
+    for (const [letter, states] of targets)
+      for (let here = 0; here <= (kind === "traps" ? 0 : 2); here++) {
+        const tokens = Math.min((left % 3) + (right % 3) + here, enough);
+        const reached = leaf(space.sets.of(states.map((state) => 3 * state + tokens)));
+        step = space.unite(step, space.diagrams.guard(letters[letter][here], reached));
+      }
+    return step;
+  };
+  return {
+    space,
+    absent: space.sets.of([0]),
+    step: (left, right) => cached(steps, pairKey(left, right), () => stepFrom(left, right)),
+    accepts: (state) => accepting.has(Math.floor(state / 3)) && !allowsTokens(kind, state % 3),
+  };
+}
+
+/** A deterministic table as an automaton. A missing edge leads to a state of its own, which rejects. */
+export function automatonOf(system: System, table: Table): Automaton {
+  const { model, space } = system;
+  const { diagrams } = space;
+  const edges = edgesByChildren(table);
+  const sink = table.states;
+  const valueOn = (track: number, { marks, states }: PlaceLetter): number => {
+    const component = track - model.constants.length;
+    return component < 0 ? (marks >> track) & 1 : (states[component][0] ?? absentState(model, component));
+  };
+  const build = (track: number, options: readonly Edge[]): Diagram => {
+    const component = track - model.constants.length;
+    if (options.length === 0 || component === model.components.length) return leaf(options[0]?.[3] ?? sink);
+    const branches = Array.from({ length: component < 0 ? 2 : stateWidth(model, component) }, (): Edge[] => []);
+    for (const edge of options) branches[valueOn(track, table.letters[edge[2]])]?.push(edge);
+    return diagrams.node(track, branches.map((branch) => build(track + 1, branch)));
+  };
+  const states = Array.from({ length: sink + 1 }, (_, state) => state);
+  const rows = states.map((left) => {
+    space.budget.spend(space.branching ? sink : 1);
+    return (space.branching ? states : [0]).map((right) => build(0, edges.get(pairKey(left, right)) ?? []));
+  });
+  const accepting = new Set(table.accepting);
+  return fromRows(space, rows, states.map((state) => accepting.has(state)));
+}
+
+const meanings = new WeakMap<System, WeakMap<Invariant, () => Task<Automaton>>>();
+
+/** Exact on configurations. The automata of windows and regular invariants are whole; a family's is lazy. */
+export function admittedBy(system: System, invariant: Invariant): Task<Automaton> {
+  const known = meanings.get(system) ?? new WeakMap<Invariant, () => Task<Automaton>>();
+  meanings.set(system, known);
+  const meaning =
+    known.get(invariant) ??
+    once(function* () {
+      if (invariant.kind === "regular") return automatonOf(system, invariant.automaton);
+      if (invariant.kind !== "windows") return complement(determinize(excludedBy(system, invariant)));
+      return yield* system.compiler.compile(all(invariant.views.map((view) => windowInvariant(system.model, view, system.marked))));
+    });
+  known.set(invariant, meaning);
+  return meaning();
+}
+
+/** The trees of `among` that all the invariants admit. */
+export function* restrict(system: System, among: Automaton, invariants: readonly Invariant[]): Task<Automaton> {
+  const factors = [among];
+  // The families come last: by then the other factors have cut away most letters.
+  for (const invariant of invariants) if (!("family" in invariant)) factors.push(yield* admittedBy(system, invariant));
+  for (const invariant of invariants) if ("family" in invariant) factors.push(yield* admittedBy(system, invariant));
+  return intersectAll(factors);
+}
+
+export function* smallestAdmitted(system: System, among: Automaton, invariants: readonly Invariant[]): Task<Tree<Letter> | undefined> {
+  return yield* smallestAccepted(yield* restrict(system, among, invariants));
+}

@@ -1,0 +1,106 @@
+// The one place that decides whether invariants prove a property. It searches for no invariant, and it
+// takes nothing on trust from whoever found them: it reads only their plain data.
+import { ABSENT, type Automaton } from "../automata/automaton.js";
+import type { Task } from "../automata/budget.js";
+import { type Letter, pairKey } from "../automata/diagrams.js";
+import { smallestTree } from "../automata/search.js";
+import type { Tree } from "../automata/tree.js";
+import { allowsTokens, type Family, type Invariant, type PlaceLetter, type SetKind } from "../logic/invariant.js";
+import { admittedBy, edgesByChildren, smallestAdmitted } from "./admitted.js";
+import { type Escape, findEscape } from "./closure.js";
+import type { Cast, RoleAutomaton } from "./roles.js";
+import type { System } from "./system.js";
+
+export type Objection =
+  /** A set of the family is broken by this interaction, or without one by the initial marking. */
+  | { readonly fault: "set"; readonly kind: SetKind; readonly set: Tree<PlaceLetter>; readonly interaction?: number }
+  | { readonly fault: "escape"; readonly kind: "windows" | "regular"; readonly escape: Escape }
+  | { readonly fault: "bad"; readonly admitted: Tree<Letter> };
+
+/** Tokens taken from a set and given to it, each counted up to 2. */
+type Balance = readonly [takes: number, gives: number];
+
+const plus = (a: Balance, b: Balance): Balance => [Math.min(a[0] + b[0], 2), Math.min(a[1] + b[1], 2)];
+
+function respects(kind: SetKind, [takes, gives]: Balance): boolean {
+  if (kind === "traps") return takes === 0 || gives > 0;
+  if (kind === "siphons") return gives === 0 || takes > 0;
+  return takes === gives || takes === 2;
+}
+
+/** The balance of each choice of moves at one position. */
+function balances(cast: Cast, letter: PlaceLetter): Balance[] {
+  let options: Balance[] = [[0, 0]];
+  for (const { component, moves } of cast) {
+    const inside = (state: number): number => (letter.states[component].includes(state) ? 1 : 0);
+    const sums = options.flatMap((sum) => moves.map(({ from, to }) => plus(sum, [inside(from), inside(to)])));
+    options = [...new Map(sums.map((sum) => [3 * sum[0] + sum[1], sum])).values()];
+  }
+  return options;
+}
+
+/** A set of the family, in some instance, on which a transition of `firing` has a balance that `isWrong`. */
+function* offendingSet(system: System, { family }: Family, firing: RoleAutomaton<Cast>, isWrong: (balance: Balance) => boolean): Task<Tree<PlaceLetter> | undefined> {
+  const instances = yield* system.instances();
+  const edges = edgesByChildren(family);
+  const accepting = new Set(family.accepting);
+  const constants = family.letters.map(({ marks }) => system.model.constants.map((_, track) => (marks >> track) & 1));
+  const known = new Map<Cast, Balance[][]>();
+  return yield* smallestTree<{ instance: number; set: number; role: number; balance: Balance }, PlaceLetter>(system.space, {
+    absent: { instance: ABSENT, set: ABSENT, role: ABSENT, balance: [0, 0] },
+    successors(left, right, emit) {
+      const below = plus(left.balance, right.balance);
+      for (const { care, marks, label, target: role } of firing.edges(left.role, right.role)) {
+        const byLetter = known.get(label) ?? [];
+        known.set(label, byLetter);
+        for (const edge of edges.get(pairKey(left.set, right.set)) ?? []) {
+          const letter = family.letters[edge[2]];
+          const instance = system.space.diagrams.evaluate(instances.step(left.instance, right.instance), constants[edge[2]]);
+          system.budget.spend(1);
+          if ((letter.marks & care) !== marks || instances.fate(instance) === false) continue;
+          for (const here of (byLetter[edge[2]] ??= balances(label, letter))) emit({ instance, set: edge[3], role, balance: plus(below, here) }, letter);
+        }
+      }
+    },
+    key: ({ instance, set, role, balance }) => ((instance * family.states + set) * firing.size + role) * 9 + 3 * balance[0] + balance[1],
+    isGoal: ({ instance, set, role, balance }) => instances.accepts(instance) && accepting.has(set) && firing.accepts(role) && isWrong(balance),
+  });
+}
+
+function* objectTo(system: System, invariant: Invariant): Task<Objection | undefined> {
+  if (invariant.kind === "windows" || invariant.kind === "regular") {
+    const escape = yield* findEscape(system, yield* admittedBy(system, invariant));
+    return escape && { fault: "escape", kind: invariant.kind, escape };
+  }
+  const { kind } = invariant;
+  const unmarked = yield* offendingSet(system, invariant, yield* system.initialMarking(), ([tokens]) => !allowsTokens(kind, tokens));
+  if (unmarked) return { fault: "set", kind, set: unmarked };
+  for (const [interaction, firing] of (yield* system.firings()).entries()) {
+    const set = yield* offendingSet(system, invariant, firing, (balance) => !respects(kind, balance));
+    if (set) return { fault: "set", kind, set, interaction };
+  }
+  return undefined;
+}
+
+export class Checker {
+  private readonly confirmed = new WeakSet<Invariant>();
+
+  constructor(private readonly system: System) {}
+
+  /** Why this is no invariant of every instance, if it is none. */
+  *checkInvariant(invariant: Invariant): Task<Objection | undefined> {
+    const objection = this.confirmed.has(invariant) ? undefined : yield* objectTo(this.system, invariant);
+    if (!objection) this.confirmed.add(invariant);
+    return objection;
+  }
+
+  /** Why the invariants do not show that no bad configuration is reachable, if they do not. */
+  *checkProof(bad: Automaton, invariants: readonly Invariant[]): Task<Objection | undefined> {
+    for (const invariant of invariants) {
+      const objection = yield* this.checkInvariant(invariant);
+      if (objection) return objection;
+    }
+    const admitted = yield* smallestAdmitted(this.system, bad, invariants);
+    return admitted && { fault: "bad", admitted };
+  }
+}

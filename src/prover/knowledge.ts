@@ -1,0 +1,134 @@
+import { acceptsTree, type Automaton } from "../automata/automaton.js";
+import { type Task, within } from "../automata/budget.js";
+import type { Letter } from "../automata/diagrams.js";
+import type { Tree } from "../automata/tree.js";
+import { type Family, type Invariant, type Kind, KINDS, type PlaceLetter, type SetKind } from "../logic/invariant.js";
+import type { Window } from "../model/model.js";
+import { admittedBy, smallestAdmitted } from "./admitted.js";
+import { findEscape } from "./closure.js";
+import { FaultAutomaton } from "./faults.js";
+import { findFlow } from "./flows.js";
+import { guessWindows } from "./guessWindows.js";
+import { lettersOf, Pool } from "./pool.js";
+import type { System, Witness } from "./system.js";
+import { Teacher } from "./teacher.js";
+import { findTrap } from "./traps.js";
+import { viewOf } from "./view.js";
+
+const MAX_GUESSED_WINDOWS = 24;
+const VIEW_WORK = 100_000;
+const SPARE_WORK = 60_000;
+
+/** The invariants found for one model so far. What one property needed serves the others. */
+export class Knowledge {
+  readonly teacher: Teacher;
+  private readonly faults = new Map<SetKind, FaultAutomaton>();
+  private readonly pools = new Map<SetKind, Pool>();
+  private readonly families = new Map<SetKind, Family>();
+  private readonly others: Invariant[] = [];
+  /** Each window whose view has been computed; null if that cost too much. */
+  private readonly views = new Map<string, Invariant | null>();
+
+  constructor(
+    readonly system: System,
+    readonly kinds: readonly Kind[],
+  ) {
+    this.teacher = new Teacher(system);
+  }
+
+  /** The cheapest kinds first. */
+  invariants(): Invariant[] {
+    return [...this.families.values(), ...this.others].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+  }
+
+  add(invariant: Invariant): void {
+    if (!this.others.includes(invariant)) this.others.push(invariant);
+  }
+
+  private *newPool(kind: SetKind): Task<Pool> {
+    const { system } = this;
+    const faults = this.faults.get(kind) ?? new FaultAutomaton(system.space, kind, yield* system.initialMarking(), yield* system.firings());
+    this.faults.set(kind, faults);
+    return new Pool(system.space, faults);
+  }
+
+  /** Asks each kind in turn, the cheapest first, for an invariant that rules out the witness. */
+  *ruleOut(tree: Tree<Letter>, witness: Witness): Task<boolean> {
+    for (const kind of ["traps", "siphons", "flows"] as const) {
+      const places = !this.kinds.includes(kind) ? undefined : kind === "flows" ? yield* findFlow(witness) : findTrap(witness, kind);
+      if (!places) continue;
+      const pool = this.pools.get(kind) ?? (yield* this.newPool(kind));
+      this.pools.set(kind, pool);
+      pool.add(lettersOf(witness.instance, places));
+      this.families.set(kind, yield* pool.family());
+      return true;
+    }
+    if (!this.kinds.includes("windows")) return false;
+    for (const window of this.system.model.windows) if (yield* this.tryWindow(window, tree, Infinity)) return true;
+    return this.views.size < MAX_GUESSED_WINDOWS && (yield* guessWindows(witness, (window) => this.tryWindow(window, tree, VIEW_WORK)));
+  }
+
+  private *tryWindow(window: Window, tree: Tree<Letter>, work: number): Task<boolean> {
+    const { system } = this;
+    const key = JSON.stringify([window.where, window.members]);
+    if (!this.views.has(key)) {
+      const view = yield* within(system.budget, work, viewOf(system, window));
+      this.views.set(key, view ? { kind: "windows", views: [view.value] } : null);
+    }
+    const invariant = this.views.get(key);
+    if (!invariant || acceptsTree(yield* admittedBy(system, invariant), tree)) return false;
+    this.add(invariant);
+    return true;
+  }
+
+  /** Drops each of `items`, the last first, that the proof still does without. One too dear to judge is kept. */
+  private *thin<T>(bad: Automaton, items: readonly T[], work: number, proofFrom: (items: readonly T[]) => Task<readonly Invariant[]>): Task<readonly T[]> {
+    const { system } = this;
+    const suffices = function* (rest: readonly T[]): Task<boolean> {
+      return !(yield* smallestAdmitted(system, bad, yield* proofFrom(rest)));
+    };
+    let kept = items;
+    for (const item of items.toReversed()) {
+      const rest = kept.filter((other) => other !== item);
+      if ((yield* within(system.budget, work + SPARE_WORK, suffices(rest)))?.value) kept = rest;
+    }
+    return kept;
+  }
+
+  /** Those of the invariants that the proof needs. `work` is what the proof itself took. */
+  needed(bad: Automaton, invariants: readonly Invariant[], work: number): Task<readonly Invariant[]> {
+    // eslint-disable-next-line require-yield -- the other caller of `thin` has real work to do here
+    return this.thin(bad, invariants, work, function* (rest) {
+      return rest;
+    });
+  }
+
+  private *familyFrom(kind: SetKind, examples: readonly Tree<PlaceLetter>[]): Task<Family> {
+    const pool = yield* this.newPool(kind);
+    for (const example of examples) pool.add(example);
+    return yield* pool.family();
+  }
+
+  /** The same proof, with each family grown from only the examples that it needs, and only the views that it needs. */
+  *withNeededParts(bad: Automaton, invariants: readonly Invariant[], work: number): Task<readonly Invariant[]> {
+    const { system } = this;
+    const proof = [...invariants];
+    for (const [index, invariant] of invariants.entries()) {
+      if (invariant.kind === "regular") continue;
+      if (invariant.kind === "windows") {
+        const views = yield* this.thin(bad, invariant.views, work, function* (rest) {
+          const fewer: Invariant = { kind: "windows", views: rest };
+          return (yield* findEscape(system, yield* admittedBy(system, fewer))) ? [] : proof.with(index, fewer);
+        });
+        proof[index] = { kind: "windows", views };
+        continue;
+      }
+      const grow = (examples: readonly Tree<PlaceLetter>[]): Task<Family> => this.familyFrom(invariant.kind, examples);
+      const examples = yield* this.thin(bad, invariant.examples, work, function* (rest) {
+        return proof.with(index, yield* grow(rest));
+      });
+      proof[index] = yield* grow(examples);
+    }
+    return proof;
+  }
+}

@@ -1,0 +1,58 @@
+// The paper's construction as it stands there: the trap constraint, its automaton, saturation,
+// dualization, inclusion. It is the reference for the fast path, and what Theorem 2 speaks of.
+import type { Automaton, Nondeterministic } from "../automata/automaton.js";
+import type { Task } from "../automata/budget.js";
+import { complement } from "../automata/complement.js";
+import { determinize } from "../automata/determinize.js";
+import type { Diagram, Letter } from "../automata/diagrams.js";
+import { cached } from "../automata/numbering.js";
+import { flip, mapSteps, saturate } from "../automata/saturate.js";
+import type { Tree } from "../automata/tree.js";
+import { inclusionWitness } from "../automata/witness.js";
+import { onPlaceTracks, placeTracks, stateTrack, stateWidth } from "../logic/tracks.js";
+import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
+import { and } from "../logic/wss.js";
+import type { System } from "./system.js";
+
+const EAGER_PRODUCT_STATES = 2_000;
+
+/** Rewrites a diagram over one bit for each place as one over each component's state. */
+function readingStates({ model, space }: System, tracks: readonly number[]): (step: Diagram) => Diagram {
+  const { diagrams } = space;
+  const constants = model.constants.length;
+  const memos = new Map<number, Map<Diagram, Diagram>>();
+  const rewrite = (step: Diagram, track: number): Diagram => {
+    if (step < 0) return step;
+    return cached(cached(memos, track, () => new Map()), step, () => {
+      if (track < constants) return diagrams.node(track, [0, 1].map((bit) => rewrite(diagrams.child(step, track, bit), track + 1)));
+      const component = track - constants;
+      const children = Array.from({ length: stateWidth(model, component) }, (_, state) => {
+        let rest = step;
+        for (let place = tracks[component]; place < tracks[component + 1]; place++) rest = diagrams.child(rest, place, place - tracks[component] === state ? 1 : 0);
+        return rewrite(rest, track + 1);
+      });
+      return diagrams.node(stateTrack(model, component), children);
+    });
+  };
+  return (step) => rewrite(step, 0);
+}
+
+/** The configurations that leave some initially marked trap empty. */
+export function* excludedByTraps(system: System): Task<Nondeterministic> {
+  const { model } = system;
+  const tracks = placeTracks(model);
+  const inside = onPlaceTracks(tracks);
+  const isPlace = (track: number): boolean => track >= tracks[0];
+  const markedTraps = yield* system.compiler.compileLazily(and(isInitiallyMarked(model, inside), trapConstraint(model, inside)), EAGER_PRODUCT_STATES);
+  return mapSteps(flip(saturate(markedTraps, isPlace), isPlace), readingStates(system, tracks));
+}
+
+/** The parametric trap invariant. Exact on configurations. */
+export function* trapInvariant(system: System): Task<Automaton> {
+  return complement(determinize(yield* excludedByTraps(system)));
+}
+
+/** A smallest bad configuration within the trap invariant; none if traps prove the property. */
+export function* paperWitness(system: System, bad: Automaton): Task<Tree<Letter> | undefined> {
+  return yield* inclusionWitness(bad, yield* excludedByTraps(system));
+}

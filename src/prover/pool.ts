@@ -1,0 +1,89 @@
+// Step 3 of the fast path: the part of the automaton of all traps (or siphons, or flows) that a few
+// examples run through. A step may go to any pooled state that holds the true successor's doubts, so the
+// pool accepts many sets of many sizes, and only true ones.
+import type { Space } from "../automata/automaton.js";
+import type { Task } from "../automata/budget.js";
+import { pairKey } from "../automata/diagrams.js";
+import { cached, Numbering } from "../automata/numbering.js";
+import { foldTree, mapTree, type Tree } from "../automata/tree.js";
+import type { PlaceSet } from "../instance/greatestTrap.js";
+import type { Instance } from "../instance/instance.js";
+import { type Edge, type Family, type PlaceLetter, trim } from "../logic/invariant.js";
+import type { Doubts, FaultAutomaton } from "./faults.js";
+import { marksAt } from "./system.js";
+
+export function lettersOf(instance: Instance, places: PlaceSet): Tree<PlaceLetter> {
+  return mapTree(instance.shape.skeleton, (_, position) => ({
+    marks: marksAt(instance, position),
+    states: instance.model.components.map(({ states }, component) => {
+      const member = instance.members[instance.memberAt[component][position]];
+      return member ? [...states.keys()].filter((state) => places[member.firstPlace + state]) : [];
+    }),
+  }));
+}
+
+/** A true successor, and the pooled states that hold it among the first `compared`. */
+interface Successor {
+  readonly doubts: Doubts;
+  readonly targets: number[];
+  compared: number;
+}
+
+export class Pool {
+  private readonly states = new Numbering<string, Doubts>();
+  private readonly letters = new Numbering<string, PlaceLetter>();
+  private readonly examples: Tree<PlaceLetter>[] = [];
+  private readonly successors = new Map<string, Successor>();
+  private readonly steps = new Map<number, Successor[]>();
+
+  constructor(
+    private readonly space: Space,
+    private readonly faults: FaultAutomaton,
+  ) {
+    this.states.of(faults.absent.join(), faults.absent);
+  }
+
+  private letter(letter: PlaceLetter): PlaceLetter {
+    return this.letters.values[this.letters.of(`${letter.marks} ${letter.states.join(";")}`, letter)];
+  }
+
+  /** Pools the run on a true set. */
+  add(example: Tree<PlaceLetter>): void {
+    this.examples.push(example);
+    const run = foldTree(example, this.faults.absent, (letter, left, right) => this.faults.step(left, right, this.letter(letter)));
+    for (const doubts of run) this.states.of(doubts.join(), doubts);
+    // The same places may matter beside other constants, and most positions of a set have no place at all.
+    const seen = [...this.letters.values];
+    for (const marks of new Set([0, ...seen.map((letter) => letter.marks)]))
+      for (const { states } of [...seen, { states: seen[0].states.map(() => []) }]) this.letter({ marks, states });
+  }
+
+  private targets(left: number, right: number, letter: number): readonly number[] {
+    const states = this.states.values;
+    const successor = (cached(this.steps, pairKey(left, right), () => [])[letter] ??= this.successor(left, right, letter));
+    this.space.budget.spend(1 + states.length - successor.compared);
+    for (; successor.compared < states.length; successor.compared++)
+      if (this.faults.isWithin(successor.doubts, states[successor.compared])) successor.targets.push(successor.compared);
+    return successor.targets;
+  }
+
+  private successor(left: number, right: number, letter: number): Successor {
+    const doubts = this.faults.step(this.states.values[left], this.states.values[right], this.letters.values[letter]);
+    return cached(this.successors, doubts.join(), () => ({ doubts, targets: [], compared: 0 }));
+  }
+
+  /** What the pool accepts now. */
+  *family(): Task<Family> {
+    const [states, letters, examples] = [[...this.states.values], [...this.letters.values], [...this.examples]];
+    const edges: Edge[] = [];
+    for (let left = 0; left < states.length; left++)
+      for (let right = 0; right < (this.space.branching ? states.length : 1); right++) {
+        for (let letter = 0; letter < letters.length; letter++)
+          for (const target of this.targets(left, right, letter)) if (target < states.length) edges.push([left, right, letter, target]);
+        if (this.space.budget.due()) yield;
+      }
+    this.space.budget.spend(edges.length);
+    const accepting = [...states.keys()].filter((state) => this.faults.accepts(states[state]));
+    return { kind: this.faults.kind, family: trim({ states: states.length, letters, edges, accepting }), examples };
+  }
+}

@@ -1,0 +1,58 @@
+// Regular invariants: learn the reachable configurations, and stop at the first hypothesis that is
+// inductive and leaves no bad configuration (Chen, Hong, Lin and Rümmer 2017).
+import type { Automaton } from "../automata/automaton.js";
+import type { Task } from "../automata/budget.js";
+import type { Letter } from "../automata/diagrams.js";
+import { mapTree, type Tree } from "../automata/tree.js";
+import { type Invariant, type Table, trim } from "../logic/invariant.js";
+import { absentState, configurationWidths, marksOf, stateTrack } from "../logic/tracks.js";
+import type { Model } from "../model/model.js";
+import { admittedBy, smallestAdmitted } from "./admitted.js";
+import { findEscape } from "./closure.js";
+import { type Hypothesis, Learner } from "./learner.js";
+import type { System } from "./system.js";
+import type { Teacher } from "./teacher.js";
+
+// Past these, the reachable configurations are most likely not regular, and learning would never end.
+const MAX_STATES = { words: 400, trees: 60 };
+const MAX_NODES = 40;
+
+function tableOf(model: Model, { letters, edges, accepting }: Hypothesis): Table {
+  const statesOf = (letter: Letter): number[][] =>
+    model.components.map((_, component) => [letter[stateTrack(model, component)]].filter((state) => state !== absentState(model, component)));
+  return trim({
+    states: accepting.length,
+    letters: letters.map((letter) => ({ marks: marksOf(model, letter), states: statesOf(letter) })),
+    edges,
+    accepting: [...accepting.keys()].filter((state) => accepting[state]),
+  });
+}
+
+export type Learnt = { readonly invariants: readonly Invariant[] } | { readonly reachableBadSize: number };
+
+/** Invariants that exclude `bad`: those that `help` offers, and a learnt one. Nothing if learning gives up. */
+export function* learnInvariant(system: System, teacher: Teacher, bad: Automaton, help: () => readonly Invariant[]): Task<Learnt | undefined> {
+  const { model, space } = system;
+  const widths = configurationWidths(model);
+  const whole = (tree: Tree<Letter>): Tree<Letter> => mapTree(tree, (letter) => widths.map((_, track) => letter[track] ?? 0));
+  const learner = new Learner(space.branching, (tree) => teacher.isReachable(tree));
+  let lastOffender = 0;
+  while (learner.states <= MAX_STATES[space.branching ? "trees" : "words"]) {
+    const hypothesis = yield* learner.hypothesis();
+    space.budget.spend(hypothesis.edges.length);
+    const candidate: Invariant = { kind: "regular", automaton: tableOf(model, hypothesis) };
+    const invariants = [...help(), candidate];
+    let wrong = yield* smallestAdmitted(system, bad, invariants);
+    if (wrong && wrong.length <= MAX_NODES && (yield* teacher.isReachable(whole(wrong)))) return { reachableBadSize: wrong.length };
+    if (!wrong) {
+      const escape = yield* findEscape(system, yield* admittedBy(system, candidate), lastOffender);
+      if (!escape) return { invariants };
+      const { outside, step } = escape;
+      lastOffender = step?.interaction ?? lastOffender;
+      wrong = !step || outside.length > MAX_NODES || (yield* teacher.isReachable(whole(outside))) ? outside : step.inside;
+    }
+    if (wrong.length > MAX_NODES) break;
+    yield* learner.correct(whole(wrong));
+  }
+  return undefined;
+}

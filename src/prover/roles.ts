@@ -1,0 +1,133 @@
+// Step 1 of the fast path: the conditions on positions, compiled once into a small automaton whose
+// letters say which parts name a position. Traps, siphons, flows, views and successors all derive from it.
+import type { Automaton } from "../automata/automaton.js";
+import type { Task } from "../automata/budget.js";
+import { type Diagram, pairKey, valueOf } from "../automata/diagrams.js";
+import { cached, Numbering } from "../automata/numbering.js";
+import type { Compiler } from "../logic/compile.js";
+import { someFiring } from "../logic/firing.js";
+import { Translation } from "../logic/translate.js";
+import { membersDiffer } from "../logic/windowInvariant.js";
+import { all, forall, iff, inSet, TOP, type Variable, type Wss } from "../logic/wss.js";
+import { type Action, type Interaction, isEverywhere, type Model, type Move, movesUnder, type Window } from "../model/model.js";
+
+/** The moves of the members that are named at one position, in the order of their components. */
+export type Cast = readonly { readonly component: number; readonly moves: readonly Move[] }[];
+
+export interface RoleEdge<L> {
+  /** The edge needs the constants in the mask `care` to be as in `marks`. */
+  readonly care: number;
+  readonly marks: number;
+  readonly label: L;
+  readonly target: number;
+}
+
+/** Deterministic on roles. It has no edges into dead states. */
+export interface RoleAutomaton<L> {
+  readonly size: number;
+  edges(left: number, right: number): readonly RoleEdge<L>[];
+  accepts(state: number): boolean;
+}
+
+/** The items that share a role name the same positions, so one track serves them all. */
+class Roles<T> {
+  private readonly roles = new Numbering<string, T>();
+  private readonly roleOf: number[];
+
+  constructor(
+    private readonly model: Model,
+    private readonly items: readonly T[],
+    key: (item: T) => unknown,
+  ) {
+    this.roleOf = items.map((item) => this.roles.of(JSON.stringify(key(item)), item));
+  }
+
+  /** Each role's track marks exactly the positions that its items name. */
+  define(names: (item: T, x: Variable) => Wss): Wss {
+    return all(this.roles.values.map((item, role) => forall((x) => iff(inSet(this.model.constants.length + role, x), names(item, x)))));
+  }
+
+  /** Lists the automaton's letters. `label` says what the items named at a position mean, or that they cannot be. */
+  read<L>(automaton: Automaton, label: (named: T[]) => L | undefined): RoleAutomaton<L> {
+    const { diagrams, budget } = automaton.space;
+    const constants = this.model.constants.length;
+    const labels = new Map<string, L | undefined>();
+    const list = (step: Diagram): RoleEdge<L>[] => {
+      const edges: RoleEdge<L>[] = [];
+      const walk = (at: Diagram, track: number, care: number, marks: number, bits: string): void => {
+        budget.spend(1);
+        if (at < 0 && automaton.fate(valueOf(at)) === false) return;
+        if (track === constants + this.roles.values.length) {
+          const meaning = cached(labels, bits, () => label(this.items.filter((_, item) => bits[this.roleOf[item]] === "1")));
+          if (meaning !== undefined) edges.push({ care, marks, label: meaning, target: valueOf(at) });
+        } else if (track < constants && diagrams.track(at) !== track) walk(at, track + 1, care, marks, bits);
+        else
+          for (let value = 0; value < 2; value++) {
+            const child = diagrams.child(at, track, value);
+            if (track < constants) walk(child, track + 1, care | (1 << track), marks | (value << track), bits);
+            else walk(child, track + 1, care, marks, bits + value);
+          }
+      };
+      walk(step, 0, 0, 0, "");
+      return edges;
+    };
+    const edges = new Map<number, RoleEdge<L>[]>();
+    return {
+      size: automaton.size(),
+      edges: (left, right) => edges.get(pairKey(left, right)) ?? cached(edges, pairKey(left, right), () => list(automaton.step(left, right))),
+      accepts: automaton.accepts,
+    };
+  }
+}
+
+/** Equal for components that have members at the same positions. */
+function presenceOf(model: Model, component: number): unknown {
+  const { index, where } = model.components[component];
+  return isEverywhere(model.components[component]) ? "everywhere" : [index, where];
+}
+
+const NOBODY: Cast = [];
+
+function castOf(model: Model, named: readonly { component: number; action: Action }[]): Cast | undefined {
+  const cast = [...new Set(named.map(({ component }) => component))]
+    .sort((a, b) => a - b)
+    .map((component) => {
+      const actions = named.filter((each) => each.component === component).map(({ action }) => action);
+      return { component, moves: movesUnder(model.components[component], actions) ?? [] };
+    });
+  return cast.length === 0 ? NOBODY : cast.every(({ moves }) => moves.length > 0) ? cast : undefined;
+}
+
+/** Accepts the firings of an interaction that have transitions. */
+export function* firingAutomaton(model: Model, compiler: Compiler, interaction: Interaction): Task<RoleAutomaton<Cast>> {
+  const roles = new Roles(model, interaction.parts, ({ each, member }) => [each, member.index, presenceOf(model, member.component)]);
+  const formula = someFiring(model, interaction, (firing) => all([firing.exists(), roles.define((part, x) => firing.names(part, x))]));
+  return roles.read(yield* compiler.compile(formula), (parts) => castOf(model, parts.map(({ member, action }) => ({ component: member.component, action }))));
+}
+
+/** The initial marking, as a firing in which every member stays in its initial state. */
+export function* initialAutomaton(model: Model, compiler: Compiler): Task<RoleAutomaton<Cast>> {
+  const translation = new Translation(model);
+  const lines = model.components.flatMap(({ initial }, component) => initial.map(({ state }, line) => ({ component, line, state })));
+  const roles = new Roles(model, lines, ({ component, line }) => {
+    const { index, initial } = model.components[component];
+    return [presenceOf(model, component), line === 0 && initial.length === 1 ? null : index, initial.slice(0, line + 1).map(({ when }) => when)];
+  });
+  const automaton = yield* compiler.compile(roles.define(({ component, line }, x) => translation.startsBy(component, line, x)));
+  return roles.read(automaton, (named) => castOf(model, named.map(({ component, state }) => ({ component, action: { kind: "test", states: [state] } }))));
+}
+
+/** Accepts the placements of a window in all instances. A label lists the window's members at that position. */
+export function* placementAutomaton(model: Model, compiler: Compiler, window: Window): Task<RoleAutomaton<number[]>> {
+  const translation = new Translation(model);
+  const { members } = window;
+  const roles = new Roles(model, [...members.keys()], (member) => [members[member].index, presenceOf(model, members[member].component)]);
+  const placement = translation.someArguments(window, (environment) =>
+    all([
+      ...members.map((member) => translation.atMember(member, environment, () => TOP)),
+      membersDiffer(translation, window, environment),
+      roles.define((member, x) => translation.isMember(members[member], environment, x)),
+    ]),
+  );
+  return roles.read(yield* compiler.compile(all([translation.isInstance(), placement])), (named) => named);
+}

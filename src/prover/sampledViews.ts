@@ -1,0 +1,95 @@
+// The strongest form of windows (view abstraction; Abdulla, Haziza and Holík 2013): take the combinations
+// of states that a few positions show in small instances, and widen them until they are inductive.
+import type { Task } from "../automata/budget.js";
+import { Numbering } from "../automata/numbering.js";
+import { evaluate, tuples } from "../instance/evaluate.js";
+import { type Instance, layoutsOf, memberOf } from "../instance/instance.js";
+import { NOWHERE } from "../instance/shape.js";
+import type { Invariant } from "../logic/invariant.js";
+import { compare, type Formula, junction, negation, shift, type Term, truth, variable } from "../model/formula.js";
+import { isEverywhere, type Model, type Window } from "../model/model.js";
+import { admittedBy } from "./admitted.js";
+import { findEscape } from "./closure.js";
+import type { System, Witness } from "./system.js";
+import type { Teacher } from "./teacher.js";
+
+const MAX_WIDENINGS = 6;
+const MAX_MARKINGS = 30_000;
+
+/** The window's members in each of its placements in one instance. */
+export function placementsIn(instance: Instance, { parameters, where, members }: Window): number[][] {
+  const placements: number[][] = [];
+  for (const positions of tuples(parameters.length, instance.shape.size)) {
+    const bindings = new Map(parameters.map((name, index) => [name, positions[index]]));
+    instance.budget.spend(members.length);
+    if (!evaluate(where, instance, bindings)) continue;
+    const placed = members.map((member) => memberOf(instance, member, bindings));
+    if (!placed.includes(NOWHERE) && new Set(placed).size === placed.length) placements.push(placed);
+  }
+  return placements;
+}
+
+/** Windows on everything at the given positions. A component that is not everywhere needs windows of its own. */
+function windowsOver(model: Model, name: string, parameters: string[], where: Formula, terms: readonly Term[]): Window[] {
+  const components = [...model.components.keys()];
+  const singles = components.filter((component) => model.components[component].index === undefined);
+  const everywhere = components.filter((component) => isEverywhere(model.components[component]));
+  const partial = components.filter((component) => !singles.includes(component) && !everywhere.includes(component));
+  const choices = [...tuples(terms.length, 1 + Math.min(partial.length, 3))].map((choice) => [
+    ...singles.map((component) => ({ component })),
+    ...terms.flatMap((index, site) => [...everywhere, ...partial.slice(choice[site] - 1, choice[site])].map((component) => ({ component, index }))),
+  ]);
+  return choices.filter((members) => members.length > 0).map((members) => ({ name, parameters, where, members }));
+}
+
+/** Sets of windows, each stronger and dearer than the one before, with the number of positions that they span. */
+export function ladderOf(model: Model): { windows: Window[]; span: number }[] {
+  const { topology } = model;
+  const [i, j, k] = ["i", "j", "k"].map(variable);
+  const before = (a: Term, b: Term): Formula => compare(a, topology === "clique" ? "!=" : "<", b);
+  const ends: Term[] = topology === "clique" ? [] : topology === "tree" ? [{ kind: "root" }] : [{ kind: "first" }, { kind: "last" }];
+  const next: Term[] = topology === "clique" ? [] : topology === "tree" ? [{ kind: "left", of: i }, { kind: "right", of: i }] : [shift(i, 1)];
+  const special = [...ends, ...model.constants.map((_, index): Term => ({ kind: "constant", index }))];
+  const single = [truth(true), ...special.map((term) => compare(i, "==", term))].flatMap((where) => windowsOver(model, "one", ["i"], where, [i]));
+  const adjacent = next.flatMap((term) => windowsOver(model, "neighbours", ["i"], truth(true), [i, term]));
+  const unrelated = junction("and", [negation(compare(i, "<=", j)), negation(compare(j, "<=", i))]);
+  const pairs = [before(i, j), ...(topology === "tree" ? [unrelated] : [])].flatMap((where) => windowsOver(model, "pairs", ["i", "j"], where, [i, j]));
+  const ordered = junction("and", [before(i, j), before(j, k), before(i, k)]);
+  const triples = topology === "tree" ? [] : windowsOver(model, "triples", ["i", "j", "k"], ordered, [i, j, k]);
+  return [
+    { windows: single, span: 1 },
+    ...(adjacent.length > 0 ? [{ windows: [...single, ...adjacent], span: 2 }] : []),
+    { windows: [...single, ...adjacent, ...pairs], span: 2 },
+    ...(triples.length > 0 ? [{ windows: [...single, ...adjacent, ...pairs, ...triples], span: 3 }] : []),
+  ].filter(({ windows }) => windows.length > 0);
+}
+
+/** An inductive invariant on these windows that rules out the witness, if sampling and widening find one. */
+export function* sampleViews(system: System, teacher: Teacher, windows: readonly Window[], span: number, witness: Witness): Task<Invariant | undefined> {
+  const { model, budget } = system;
+  const seen = windows.map(() => new Numbering<string, readonly number[]>());
+  const shownBy = ({ instance, configuration }: Witness): number[][][] =>
+    windows.map((window) => placementsIn(instance, window).map((members) => members.map((member) => configuration[member])));
+  const telling = shownBy(witness);
+  const isHopeless = (): boolean =>
+    seen.some(({ values }) => values.length > MAX_MARKINGS) ||
+    telling.every((markings, index) => markings.every((marking) => seen[index].find(marking.join()) !== undefined));
+
+  let size = model.leastSize;
+  for (let widenings = 0; widenings <= MAX_WIDENINGS; widenings++) {
+    // A larger instance is sampled only once the smaller ones have proved too few.
+    for (; size <= Math.max(model.leastSize, span + 1) + Math.min(widenings, 2); size++)
+      for (const layout of layoutsOf(model, size, budget))
+        for (const [index, window] of windows.entries())
+          for (const members of placementsIn(teacher.instanceAt(layout), window)) {
+            for (const marking of yield* teacher.combinations(layout, members)) seen[index].of(marking.join(), marking);
+            if (budget.due()) yield;
+          }
+    if (isHopeless()) return undefined;
+    const candidate: Invariant = { kind: "windows", views: windows.map((window, index) => ({ window, markings: [...seen[index].values] })) };
+    const escape = yield* findEscape(system, yield* admittedBy(system, candidate));
+    if (!escape) return candidate;
+    shownBy(system.decode(escape.outside)).forEach((markings, index) => markings.forEach((marking) => seen[index].of(marking.join(), marking)));
+  }
+  return undefined;
+}

@@ -1,0 +1,123 @@
+import { ABSENT, type Automaton } from "../automata/automaton.js";
+import { once, type Task } from "../automata/budget.js";
+import { type Diagram, Diagrams, FALSE, type Letter, pairKey, TRUE, valueOf } from "../automata/diagrams.js";
+import { cached } from "../automata/numbering.js";
+import type { Tree } from "../automata/tree.js";
+import type { Layout } from "../instance/evaluate.js";
+import { type Instance, instantiate, meetsAssumptions } from "../instance/instance.js";
+import { NOWHERE, shapeOf } from "../instance/shape.js";
+import { absentState, stateTrack } from "../logic/tracks.js";
+import { reachableSet } from "./reachable.js";
+import { layoutKey, type System } from "./system.js";
+
+interface Lesson {
+  readonly instance: Instance;
+  readonly reachable: () => Task<Diagram>;
+  known?: Diagram;
+}
+
+/** Answers questions about what is reachable in single instances, and remembers each instance. */
+export class Teacher {
+  private readonly diagrams: Diagrams;
+  private readonly lessons = new Map<string, Lesson | null>();
+
+  constructor(private readonly system: System) {
+    this.diagrams = new Diagrams(system.budget);
+  }
+
+  /** Null where an assumption fails. Sizes below the least are taken as they come: that keeps languages simple. */
+  private lesson(skeleton: Tree<unknown>, constants: readonly number[]): Lesson | null {
+    const { model, budget } = this.system;
+    return cached(this.lessons, layoutKey(skeleton, constants), () => {
+      const layout = { shape: shapeOf(model.topology, skeleton), constants };
+      if (!meetsAssumptions(model, layout, budget)) return null;
+      const instance = instantiate(model, layout, budget);
+      return { instance, reachable: once(() => reachableSet(instance, this.diagrams)) };
+    });
+  }
+
+  private lessonAt({ shape, constants }: Layout): Lesson {
+    return this.lesson(shape.skeleton, constants) as Lesson;
+  }
+
+  /** Whether the tree is a reachable configuration. Letters must have every track. */
+  *isReachable(tree: Tree<Letter>): Task<boolean> {
+    const { model, budget } = this.system;
+    if (budget.due(1 + (tree.length >> 1))) yield;
+    const constants: number[] = [];
+    for (let track = 0; track < model.constants.length; track++) {
+      constants.push(tree.findIndex(({ letter }) => letter[track] === 1));
+      if (constants[track] < 0 || constants[track] !== tree.findLastIndex(({ letter }) => letter[track] === 1)) return false;
+    }
+    const lesson = this.lesson(tree, constants);
+    if (!lesson) return false;
+    const states: number[] = [];
+    for (let position = 0; position < tree.length; position++)
+      for (let component = 0; component < model.components.length; component++) {
+        const state = tree[position].letter[stateTrack(model, component)];
+        const isAbsent = state === absentState(model, component);
+        if (isAbsent !== (lesson.instance.memberAt[component][position] === NOWHERE)) return false;
+        if (!isAbsent) states.push(state);
+      }
+    return this.diagrams.evaluate((lesson.known ??= yield* lesson.reachable()), states) === 1;
+  }
+
+  instanceAt(layout: Layout): Instance {
+    return this.lessonAt(layout).instance;
+  }
+
+  /** The combinations of states that these distinct members reach. */
+  *combinations(layout: Layout, members: readonly number[]): Task<number[][]> {
+    const { diagrams } = this;
+    const { instance, reachable } = this.lessonAt(layout);
+    const keep = diagrams.folder(
+      (value) => ~value,
+      (track, children) => (members.includes(track) ? diagrams.node(track, children) : children.reduce((a, b) => diagrams.or(a, b))),
+    );
+    const order = [...members.keys()].sort((a, b) => members[a] - members[b]);
+    const found: number[][] = [];
+    const states = members.map(() => 0);
+    const list = (set: Diagram, depth: number): void => {
+      instance.budget.spend(1);
+      if (set === FALSE) return;
+      if (depth === order.length) return void found.push(states.slice());
+      const member = members[order[depth]];
+      for (let state = 0; state < absentState(instance.model, instance.members[member].component); state++) {
+        states[order[depth]] = state;
+        list(diagrams.child(set, member, state), depth + 1);
+      }
+    };
+    list(keep(yield* reachable()), 0);
+    return found;
+  }
+
+  /** Whether the automaton accepts some reachable configuration of the instance. */
+  *reaches(layout: Layout, automaton: Automaton): Task<boolean> {
+    const { model, space } = this.system;
+    const { instance, reachable } = this.lessonAt(layout);
+    // What is left of the reachable set, with the states of the subtrees that wait for their parent.
+    let fronts = [{ set: yield* reachable(), waiting: [] as number[] }];
+    for (const [position, node] of layout.shape.skeleton.entries()) {
+      const next = new Map<string, (typeof fronts)[number]>();
+      for (const front of fronts) {
+        const waiting = front.waiting.slice();
+        const right = node.right ? (waiting.pop() as number) : ABSENT;
+        const start = automaton.step(node.left ? (waiting.pop() as number) : ABSENT, right);
+        const seen = model.components.map(() => new Set<number>());
+        const walk = (set: Diagram, step: Diagram, component: number): void => {
+          if (set === FALSE || (step < 0 && automaton.fate(valueOf(step)) === false)) return;
+          if (component === model.components.length) return void next.set(`${set} ${waiting.join()} ${step}`, { set, waiting: [...waiting, valueOf(step)] });
+          if (seen[component].size === seen[component].add(pairKey(set, step)).size) return;
+          space.budget.spend(2);
+          const [member, track, states] = [instance.memberAt[component][position], stateTrack(model, component), absentState(model, component)];
+          if (member === NOWHERE) return walk(set, space.diagrams.child(step, track, states), component + 1);
+          for (let state = 0; state < states; state++) walk(this.diagrams.child(set, member, state), space.diagrams.child(step, track, state), component + 1);
+        };
+        walk(front.set, layout.constants.reduce((step, at, track) => space.diagrams.child(step, track, at === position ? 1 : 0), start), 0);
+        if (space.budget.due()) yield;
+      }
+      fronts = [...next.values()];
+    }
+    return fronts.some(({ set, waiting }) => set === TRUE && automaton.accepts(waiting[0]));
+  }
+}
