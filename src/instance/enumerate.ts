@@ -1,8 +1,8 @@
 // Breadth-first search through the configurations of one instance: the referee of both engines.
-import type { Task } from "../automata/budget.js";
+import type { Budget, Task } from "../automata/budget.js";
 import type { Formula } from "../model/formula.js";
 import type { Model } from "../model/model.js";
-import type { Budget } from "../automata/budget.js";
+
 import { type Configuration, type Firing, type Instance, instantiate, layoutsOf } from "./instance.js";
 import type { Trace } from "./replay.js";
 import { eachSuccessor, holdsIn, isEnabled } from "./step.js";
@@ -20,11 +20,11 @@ function keyOf(configuration: Configuration): string {
 /** The reachable configurations, nearest first, up to `maxDepth` or the first that `stop` accepts. */
 export function* enumerate(
   instance: Instance,
-  stop: (configuration: Configuration) => boolean = () => false,
+  stop: (configuration: Configuration, depth: number) => boolean = () => false,
   maxDepth = Infinity,
 ): Task<{ visits: Visit[]; stoppedAt?: Visit }> {
   const visits: Visit[] = [{ configuration: instance.initial, depth: 0 }];
-  if (stop(instance.initial)) return { visits, stoppedAt: visits[0] };
+  if (stop(instance.initial, 0)) return { visits, stoppedAt: visits[0] };
   const seen = new Set([keyOf(instance.initial)]);
   const firings = instance.firings();
   let stoppedAt: Visit | undefined;
@@ -39,7 +39,7 @@ export function* enumerate(
         seen.add(key);
         const visit = { configuration: next.slice(), depth: from.depth + 1, via: { from, firing } };
         visits.push(visit);
-        if (stop(next)) stoppedAt = visit;
+        if (stop(next, visit.depth)) stoppedAt = visit;
       });
     }
     if (instance.budget.due(1 + (firings.length >> 3))) yield;
@@ -47,12 +47,16 @@ export function* enumerate(
   return { visits, stoppedAt };
 }
 
-/** A run with the fewest steps to a bad configuration, over all instances of this size. */
-export function* shortestTrace(model: Model, bad: Formula, size: number, budget: Budget): Task<Trace | undefined> {
+/** A run with the fewest steps to a bad configuration, over all instances of this size. `onDepth` hears how deep all have been searched. */
+export function* shortestTrace(model: Model, bad: Formula, size: number, budget: Budget, onDepth?: (depth: number) => void): Task<Trace | undefined> {
   let best: Trace | undefined;
+  const hasOneInstance = model.constants.length === 0 && model.topology !== "tree";
   for (const layout of layoutsOf(model, size, budget)) {
     const instance = instantiate(model, layout, budget);
-    const isBad = (configuration: Configuration): boolean => holdsIn(bad, instance, configuration);
+    const isBad = (configuration: Configuration, depth: number): boolean => {
+      if (hasOneInstance && depth > 0) onDepth?.(depth - 1);
+      return holdsIn(bad, instance, configuration);
+    };
     const { stoppedAt } = yield* enumerate(instance, isBad, best ? best.steps.length - 1 : Infinity);
     if (!stoppedAt) continue;
     const steps = [];

@@ -2,6 +2,7 @@
 export const LIMITS = {
   fileBytes: 4 * 2 ** 20,
   certificateBytes: 32 * 2 ** 20,
+  certificateStates: 5_000,
   nesting: 200,
   number: 1_000_000,
   /** Steps in one term, as in `i + 1000`. */

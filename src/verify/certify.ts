@@ -1,0 +1,79 @@
+import { exhaustion } from "../automata/budget.js";
+import type { Letter } from "../automata/diagrams.js";
+import { cached } from "../automata/numbering.js";
+import type { Tree } from "../automata/tree.js";
+import type { Invariant } from "../logic/invariant.js";
+import type { Objection } from "../prover/checker.js";
+import type { System } from "../prover/system.js";
+import { describeLayout, describeState } from "./describe.js";
+import { Driver } from "./driver.js";
+import { describeSet, listPlaces } from "./explain.js";
+import { type Input, load, noInstance } from "./load.js";
+import { optionErrors, type Options, usageError } from "./options.js";
+import { Misfit, readCertificate, resolve } from "./readCertificate.js";
+import type { CertifyResult, InstanceInfo, Proved, Rejected, Report, Unknown } from "./results.js";
+import { kindsOf, NoInstance, Session } from "./session.js";
+
+/** As in `size 3, boss = 1`. */
+export function instanceText({ size, constants }: InstanceInfo): string {
+  return [`size ${size}`, ...Object.entries(constants).map(([name, position]) => `${name} = ${position}`)].join(", ");
+}
+
+function objectionText(system: System, objection: Objection): string {
+  const { model } = system;
+  const shown = (tree: Tree<Letter>): string => {
+    const { instance, configuration } = system.decode(tree);
+    const members = Object.entries(describeState(instance, configuration)).map(([member, state]) => `${member} ${state}`);
+    return `{${members.join(", ")}} (${instanceText(describeLayout(model, instance))})`;
+  };
+  if (objection.fault === "bad") return `its invariants admit the bad configuration ${shown(objection.admitted)}`;
+  if (objection.fault === "escape") {
+    const { outside, step } = objection.escape;
+    if (!step) return `its ${objection.kind} invariant rejects the initial configuration ${shown(outside)}`;
+    return `'${model.interactions[step.interaction].name}' leaves its ${objection.kind} invariant, from ${shown(step.inside)} to ${shown(outside)}`;
+  }
+  const set = describeSet(model, objection.set);
+  const cause = objection.interaction === undefined ? "it starts with the wrong number of tokens" : `'${model.interactions[objection.interaction].name}' breaks it`;
+  return `{${listPlaces(set)}} (${instanceText(set)}) does not serve as a ${objection.kind.slice(0, -1)}: ${cause}`;
+}
+
+/** Checks each proof of a certificate against the model, with the checker alone. */
+export async function certify(input: Input, certificateInput: Input, options: Options<CertifyResult> = {}): Promise<Report<CertifyResult>> {
+  const { loaded, diagnostics } = load(input, options.properties, false);
+  const certificate = readCertificate(certificateInput);
+  const results: CertifyResult[] = [];
+  const report = { schema: 1, diagnostics, results } as const;
+  diagnostics.push(...optionErrors(options));
+  if ("severity" in certificate) diagnostics.push(certificate);
+  if ("severity" in certificate || diagnostics.some(({ severity }) => severity === "error")) return report;
+
+  const [{ model, source, locate, properties }] = loaded;
+  const wanted = options.properties ?? [];
+  for (const { name, at } of properties.filter((property) => !certificate.proofs.some((proof) => proof.property === property.name))) {
+    const message = `the certificate has no proof of '${name}'`;
+    diagnostics.push(wanted.length > 0 ? usageError(message) : locate("warning", at, message));
+  }
+  const driver = new Driver(source.file, options);
+  const session = new Session(model, [], driver);
+  const resolved = new Map<number, Invariant>();
+  const judge = async (proof: (typeof certificate.proofs)[number]): Promise<Proved | Rejected | Unknown> => {
+    const property = model.properties.find(({ name }) => name === proof.property);
+    if (!property) return { verdict: "rejected", detail: "the model has no such property" };
+    if (property.unsupported !== undefined) return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
+    try {
+      const invariants = proof.invariants.map((index) => cached(resolved, index, () => resolve(model, certificate.invariants[index])));
+      const objection = await driver.run(session.checker.checkProof(await driver.run(session.badConfigurations(property)), invariants));
+      return objection ? { verdict: "rejected", detail: objectionText(session.system, objection) } : { verdict: "proved", using: kindsOf(invariants), leastSize: model.leastSize };
+    } catch (error) {
+      return error instanceof Misfit ? { verdict: "rejected", detail: error.message } : { verdict: "unknown", reason: exhaustion(error) };
+    }
+  };
+  for (const proof of certificate.proofs.filter(({ property }) => wanted.length === 0 || wanted.includes(property))) {
+    driver.begin("checking", proof.property);
+    const outcome = await judge(proof).catch((error: unknown) => (error instanceof NoInstance ? noInstance(loaded[0]) : driver.fault(error)));
+    if ("severity" in outcome) return { ...report, diagnostics: [...diagnostics, outcome] };
+    results.push({ file: source.file, property: proof.property, ...outcome, seconds: driver.seconds() });
+    options.onResult?.(results[results.length - 1]);
+  }
+  return report;
+}

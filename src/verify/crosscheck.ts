@@ -1,0 +1,197 @@
+// The prover's invariants for all sizes, held against z3 and enumeration at concrete ones.
+import type { Automaton } from "../automata/automaton.js";
+import { exhaustion, type Task, within } from "../automata/budget.js";
+import { countAccepted } from "../automata/count.js";
+import { intersect } from "../automata/product.js";
+import { type Failure, Validator } from "../bounded/validate.js";
+import { withZ3 } from "../bounded/z3.js";
+import { countReachable } from "../instance/enumerate.js";
+import { instantiate, layoutsOf } from "../instance/instance.js";
+import { shapesOf } from "../instance/shape.js";
+import { type Invariant, type Kind, KINDS } from "../logic/invariant.js";
+import { configurationWidths } from "../logic/tracks.js";
+import { badFormula } from "../model/miniscope.js";
+import type { Model } from "../model/model.js";
+import { admittedBy, restrict } from "../prover/admitted.js";
+import { trapInvariant } from "../prover/paper.js";
+import { System } from "../prover/system.js";
+import type { Proof } from "./certificate.js";
+import { emptySizes } from "./check.js";
+import { describeLayout, describeState, memberName } from "./describe.js";
+import { Driver } from "./driver.js";
+import { type Input, load } from "./load.js";
+import { optionErrors, type Options, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
+import type { CrosscheckReport, NamedCheck, ProveResult, SizeReport } from "./results.js";
+import { NoInstance, Session } from "./session.js";
+
+export interface CrosscheckOptions extends Options<ProveResult> {
+  readonly size: number | SizeRange;
+  readonly using?: readonly Kind[];
+  readonly onSize?: (size: SizeReport) => void;
+}
+
+/** What is to be held against z3. */
+export interface Claims {
+  readonly invariants: readonly Invariant[];
+  readonly proofs: readonly Proof[];
+  /** Builds the parametric trap invariant. */
+  readonly traps?: (system: System) => Task<Automaton>;
+}
+
+const COUNTING_WORK = 12_000_000;
+
+type Question = readonly [name: string, ask: (validator: Validator) => Promise<Failure | undefined>];
+
+function describeFailure(model: Model, { layout, configuration, set }: Failure, driver: Driver): NamedCheck["failure"] {
+  const place = ([component, position, state]: readonly [number, number, number]): string =>
+    `${memberName(model, component, layout.shape.names[position])} ${model.components[component].states[state]}`;
+  const state = describeState(instantiate(model, layout, driver.budget), configuration);
+  return { ...describeLayout(model, layout), configuration: state, ...(set && { set: set.map(place) }) };
+}
+
+export class Crosschecker {
+  private readonly system: System;
+  /** The paper's construction may explode, and then it must not take the other checks with it. */
+  private paper: { system: System; invariant?: Automaton } | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly claims: Claims,
+    private readonly driver: Driver,
+  ) {
+    this.system = new System(model, driver.budget);
+    this.paper = { system: new System(model, driver.budget) };
+  }
+
+  private async count(task: Task<number | bigint>): Promise<number | null> {
+    const counted = await this.driver.run(within(this.driver.budget, COUNTING_WORK, task)).catch((error: unknown) => void exhaustion(error));
+    return counted && counted.value <= Number.MAX_SAFE_INTEGER ? Number(counted.value) : null;
+  }
+
+  private *countAdmitted(size: number): Task<bigint> {
+    const { system } = this;
+    return yield* countAccepted(yield* restrict(system, yield* system.configurations(), this.claims.invariants), size, configurationWidths(this.model));
+  }
+
+  private *countTrapInvariant(paper: NonNullable<Crosschecker["paper"]>, size: number): Task<bigint> {
+    paper.invariant ??= yield* (this.claims.traps ?? trapInvariant)(paper.system);
+    return yield* countAccepted(intersect(yield* paper.system.configurations(), paper.invariant), size, configurationWidths(this.model));
+  }
+
+  private questions(): Question[] {
+    const { invariants, proofs } = this.claims;
+    const meaning = (invariant: Invariant): Promise<Automaton> => this.driver.run(admittedBy(this.system, invariant));
+    const ofInvariants = invariants.flatMap((invariant): Question[] => {
+      const { kind } = invariant;
+      const alike = invariants.filter((other) => other.kind === kind);
+      const name = alike.length > 1 ? `${kind} ${alike.indexOf(invariant) + 1}` : kind;
+      const ofSets: Question[] = "family" in invariant ? [[`${name}: every set is a true ${kind.slice(0, -1)}`, (z3) => z3.hasTrueSets(invariant)]] : [];
+      return [
+        [`${name}: holds initially`, async (z3) => z3.holdsInitially(await meaning(invariant))],
+        [`${name}: closed under every firing`, async (z3) => z3.isClosed(await meaning(invariant))],
+        ...ofSets,
+      ];
+    });
+    const ofProofs = this.model.properties.flatMap((property) =>
+      proofs
+        .filter((proof) => proof.property === property.name)
+        .map((proof): Question => [`${property.name}: the invariants exclude its bad configurations`, async (z3) => z3.excludes(await Promise.all(proof.invariants.map(meaning)), badFormula(property))]),
+    );
+    return [...ofInvariants, ...ofProofs, ["trap constraint: describes the net's marked traps", (z3) => z3.matchesTrapConstraint()]];
+  }
+
+  private static theorem(parametric: Automaton): Question[] {
+    return [
+      ["trap invariant: holds initially", (z3) => z3.holdsInitially(parametric)],
+      ["trap invariant: closed under every firing", (z3) => z3.isClosed(parametric)],
+      ["Theorem 2: the parametric trap invariant lies within the net's", (z3) => z3.isWithinTraps(parametric)],
+      ["Theorem 2: the net's trap invariant lies within the parametric one", (z3) => z3.holdsTraps(parametric)],
+    ];
+  }
+
+  async at(size: number): Promise<SizeReport> {
+    const { model, driver } = this;
+    driver.begin(`counting at size ${size}`);
+    const reachable = await this.count(countReachable(model, size, driver.budget));
+    const admitted = await this.count(this.countAdmitted(size));
+    driver.begin(`the paper's construction at size ${size}`);
+    const counted = this.paper ? await this.count(this.countTrapInvariant(this.paper, size)) : null;
+    const parametric = this.paper?.invariant;
+    const questions = this.questions();
+    const skipped: string[] = [];
+    if (parametric && counted !== null) questions.push(...Crosschecker.theorem(parametric));
+    else skipped.push("trap invariant and Theorem 2: the paper's automaton is too large");
+    if (counted === null) this.paper = undefined;
+
+    const failures = new Map<string, Failure>();
+    const unfinished = new Set<string>();
+    driver.begin(`z3 at size ${size}`);
+    try {
+      for (const shape of shapesOf(model.topology, size))
+        await withZ3(driver, async (job) => {
+          const validator = new Validator(job, model, shape);
+          for (const [name, ask] of questions) {
+            if (failures.has(name) || unfinished.has(name)) continue;
+            const failure = await ask(validator).catch((error: unknown) => void (exhaustion(error) && unfinished.add(name)));
+            if (failure) failures.set(name, failure);
+          }
+        });
+    } catch (error) {
+      exhaustion(error);
+      for (const [name] of questions) if (!failures.has(name)) unfinished.add(name);
+    }
+    driver.budget.allow(Infinity);
+    const checks = questions
+      .filter(([name]) => !unfinished.has(name))
+      .map(([name]): NamedCheck => {
+        const failure = failures.get(name);
+        return failure ? { name, ok: false, failure: describeFailure(model, failure, driver) } : { name, ok: true };
+      });
+    if (reachable !== null && admitted !== null)
+      checks.push({ name: "enumeration: no more are reachable than the invariants admit", ok: reachable <= Math.min(admitted, counted ?? Infinity) });
+    return { size, reachable, trapInvariant: counted, admitted, checks, skipped: [...skipped, ...[...unfinished].map((name) => `${name}: out of budget`)] };
+  }
+}
+
+/** Proves the model's properties, and has z3 confirm the invariants at each of the sizes. */
+export async function crosscheck(input: Input, options: CrosscheckOptions): Promise<CrosscheckReport> {
+  const errors = optionErrors({ ...options, size: options.size ?? 0 });
+  const { loaded, diagnostics } = errors.length > 0 ? { loaded: [], diagnostics: errors } : load(input, options.properties, false);
+  const results: ProveResult[] = [];
+  const sizes: SizeReport[] = [];
+  for (const each of loaded) {
+    const { model, source } = each;
+    const range = rangeOf(options.size);
+    const tooLarge = sizeErrors(source.file, model, range);
+    if (diagnostics.push(...tooLarge) && tooLarge.length > 0) break;
+    const driver = new Driver(source.file, options);
+    const empty = new Set<number>();
+    try {
+      const session = new Session(model, options.using ?? KINDS, driver);
+      const proofs: Proof[] = [];
+      for (const property of each.properties) {
+        driver.begin("building automata", property.name);
+        const { invariants, ...outcome } = { invariants: undefined, ...(await session.decide(property)) };
+        if (invariants) proofs.push({ property: property.name, invariants });
+        results.push({ file: source.file, property: property.name, ...outcome, seconds: driver.seconds() });
+        options.onResult?.(results[results.length - 1]);
+      }
+      const invariants = [...new Set([...proofs.flatMap((proof) => proof.invariants), ...session.knowledge.invariants()])];
+      const crosschecker = new Crosschecker(model, { invariants, proofs }, driver);
+      for (const size of sizesIn(range)) {
+        driver.budget.allow(Infinity);
+        if (layoutsOf(model, size, driver.budget).next().done) empty.add(size);
+        else {
+          sizes.push(await crosschecker.at(size));
+          options.onSize?.(sizes[sizes.length - 1]);
+        }
+      }
+    } catch (error) {
+      if (error instanceof NoInstance) for (const size of sizesIn(range)) empty.add(size);
+      else diagnostics.push(driver.fault(error));
+    }
+    diagnostics.push(...emptySizes(each, empty, range));
+  }
+  const agree = !diagnostics.some(({ internal }) => internal) && sizes.every(({ checks }) => checks.every(({ ok }) => ok));
+  return { schema: 1, diagnostics, results, agree, sizes };
+}

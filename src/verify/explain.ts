@@ -1,0 +1,79 @@
+// Invariants as reasons that a person can read.
+import type { Task } from "../automata/budget.js";
+import { cached } from "../automata/numbering.js";
+import type { Tree } from "../automata/tree.js";
+import { readingOrder, shapeOf } from "../instance/shape.js";
+import type { Invariant, PlaceLetter, SetKind, Table, View } from "../logic/invariant.js";
+import type { Model } from "../model/model.js";
+import { Printer } from "../model/printModel.js";
+import type { Checker } from "../prover/checker.js";
+import { describeLayout, memberName } from "./describe.js";
+import { patternOf } from "./pattern.js";
+import type { Reason } from "./results.js";
+
+const SHOWN_MARKINGS = 8;
+
+const CLAIMS: Readonly<Record<SetKind, (places: string) => string>> = {
+  traps: (places) => `one of ${places} always holds`,
+  siphons: (places) => `none of ${places} ever holds`,
+  flows: (places) => `exactly one of ${places} always holds`,
+};
+
+export function describeSet(model: Model, set: Tree<PlaceLetter>): NonNullable<Reason["example"]> {
+  const shape = shapeOf(model.topology, set);
+  const constants = model.constants.map((_, constant) => set.findIndex(({ letter }) => (letter.marks >> constant) & 1));
+  const places = model.components.flatMap(({ states }, component) =>
+    readingOrder(shape)
+      .map((position) => ({ member: memberName(model, component, shape.names[position]), states: set[position].letter.states[component].map((state) => states[state]) }))
+      .filter((place) => place.states.length > 0),
+  );
+  return { ...describeLayout(model, { shape, constants }), places };
+}
+
+export const listPlaces = ({ places }: NonNullable<Reason["example"]>): string => places.map(({ member, states }) => `${member} ${states.join("|")}`).join(", ");
+
+function explainView(model: Model, { window, markings }: View): Reason {
+  const names = markings.map((marking) => `(${marking.map((state, member) => model.components[window.members[member].component].states[state]).join(", ")})`);
+  const shown = names.slice(0, SHOWN_MARKINGS).join(" ") + (names.length > SHOWN_MARKINGS ? " ..." : "");
+  const place = new Printer(model).window(window).replace(/^window /, "");
+  return { kind: "windows", text: `${place} only ever shows ${names.length} combination${names.length === 1 ? "" : "s"}: ${shown}` };
+}
+
+function explainAutomaton(model: Model, { states, letters, edges, accepting }: Table): Reason {
+  const spelt = letters.map((letter) =>
+    [
+      ...model.constants.filter((_, constant) => (letter.marks >> constant) & 1).map((name) => `@${name}`),
+      ...letter.states.flatMap((own, component) => {
+        const { name, states: names } = model.components[component];
+        return own.map((state) => (model.components.length > 1 ? `${name}.${names[state]}` : names[state]));
+      }),
+    ].join("+") || "nobody",
+  );
+  const bundles = new Map<string, { from: number[]; to: number; letters: string[] }>();
+  for (const [left, right, letter, to] of edges) {
+    const from = model.topology === "tree" ? [left, right] : [left];
+    cached(bundles, `${from.join()} ${to}`, () => ({ from, to, letters: [] })).letters.push(spelt[letter]);
+  }
+  const direction = model.topology === "tree" ? "from the leaves up" : "from the first position on";
+  return {
+    kind: "regular",
+    text: `an automaton with ${states} states, reading ${direction}, accepts every reachable configuration`,
+    automaton: { states, accepting, edges: [...bundles.values()].sort((a, b) => a.from[0] - b.from[0] || a.to - b.to) },
+  };
+}
+
+export function* explain(model: Model, checker: Checker, invariants: readonly Invariant[]): Task<Reason[]> {
+  const reasons: Reason[] = [];
+  for (const invariant of invariants) {
+    if (invariant.kind === "windows") reasons.push(...invariant.views.map((view) => explainView(model, view)));
+    else if (invariant.kind === "regular") reasons.push(explainAutomaton(model, invariant.automaton));
+    else
+      for (const set of invariant.examples) {
+        const { kind } = invariant;
+        const example = describeSet(model, set);
+        const pattern = yield* patternOf(model, checker, kind, set);
+        reasons.push({ kind, text: CLAIMS[kind](listPlaces(example)), example, ...(pattern !== undefined && { pattern }) });
+      }
+  }
+  return reasons;
+}

@@ -1,0 +1,86 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import type { Model, Property } from "../model/model.js";
+import { readModel, type Source, tooLarge } from "../model/readModel.js";
+import { type Diagnostic, type Diagnostics, type Location, suggestion } from "../syntax/diagnostic.js";
+import { LIMITS } from "../syntax/limits.js";
+import { usageError } from "./options.js";
+
+/** A path, or a text with its name. */
+export type Input = string | Source;
+
+/** A model to work on, with the properties that were asked for. */
+export interface Loaded {
+  readonly source: Source;
+  readonly model: Model;
+  readonly properties: readonly Property[];
+  readonly locate: (severity: Diagnostic["severity"], at: Location | undefined, message: string) => Diagnostic;
+}
+
+const FILE_ERRORS = new Map([
+  ["ENOENT", "no such file or folder"],
+  ["ENOTDIR", "no such file or folder"],
+  ["EISDIR", "this is a folder, not a file"],
+  ["EACCES", "permission denied"],
+  ["ENOSPC", "the disk is full"],
+]);
+
+export function fileError(file: string, error: unknown): Diagnostic {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return { severity: "error", file, message: FILE_ERRORS.get(code) ?? message };
+}
+
+/** Reads in pieces, so that a pipe works and an endless one is refused. */
+export function readInput(input: Input, limit: number): Source | Diagnostic {
+  if (typeof input !== "string") return input.text.length > limit ? tooLarge(input.file, limit) : input;
+  try {
+    const handle = openSync(input, "r");
+    try {
+      const pieces: Buffer[] = [];
+      for (let total = 0; total <= limit; ) {
+        const piece = Buffer.allocUnsafe(1 << 16);
+        const length = readSync(handle, piece);
+        if (length === 0) return { file: input, text: Buffer.concat(pieces) };
+        pieces.push(piece.subarray(0, length));
+        total += length;
+      }
+      return tooLarge(input, limit);
+    } finally {
+      closeSync(handle);
+    }
+  } catch (error) {
+    return fileError(input, error);
+  }
+}
+
+function locator(diagnostics: Diagnostics): Loaded["locate"] {
+  return (severity, at, message) => (at ? diagnostics.locate(severity, at, message) : { severity, file: diagnostics.file, message });
+}
+
+/** The models that can be read. A property in `wanted` must be in at least one of them. */
+export function load(inputs: Input | readonly Input[], wanted?: readonly string[], needsProperty = true): { loaded: Loaded[]; diagnostics: Diagnostic[] } {
+  const loaded: Loaded[] = [];
+  const diagnostics: Diagnostic[] = [];
+  for (const input of [inputs].flat()) {
+    const source = readInput(input, LIMITS.fileBytes);
+    if ("severity" in source) {
+      diagnostics.push(source);
+      continue;
+    }
+    const { model, diagnostics: found } = readModel(source);
+    diagnostics.push(...found.list);
+    if (!model) continue;
+    const locate = locator(found);
+    if (needsProperty && model.properties.length === 0)
+      diagnostics.push(locate("error", { line: 1, column: 1 }, "the model has no property; add one, such as 'property deadlock_free: never deadlock'"));
+    else loaded.push({ source, model, locate, properties: model.properties.filter(({ name }) => !wanted?.length || wanted.includes(name)) });
+  }
+  const names = loaded.flatMap(({ model }) => model.properties.map(({ name }) => name));
+  for (const name of loaded.length > 0 ? (wanted ?? []) : [])
+    if (!names.includes(name)) diagnostics.push(usageError(`there is no property '${name}'${suggestion(name, names)}`));
+  return { loaded, diagnostics };
+}
+
+export function noInstance({ model, locate }: Loaded, where = ""): Diagnostic {
+  const cause = model.assumptions.length > 0 ? "no instance satisfies the assumptions" : `the model has size >= ${model.leastSize}, so it has no instance`;
+  return locate("error", model.assumptions[0]?.at, `${cause}${where}`);
+}

@@ -1,0 +1,104 @@
+// A pattern over positions that holds one set of places and its like at every size. Patterns are guessed,
+// and kept only if the checker finds that all their sets are of the same kind.
+import type { Task } from "../automata/budget.js";
+import type { Tree } from "../automata/tree.js";
+import type { Edge, PlaceLetter, SetKind, Table } from "../logic/invariant.js";
+import type { Model } from "../model/model.js";
+import type { Checker } from "../prover/checker.js";
+import { memberName } from "./describe.js";
+
+/** One position, or with `repeats` any number of them. */
+interface Piece {
+  readonly letter: PlaceLetter;
+  readonly repeats: boolean;
+}
+
+function wordTable(pieces: readonly Piece[]): Table {
+  const edges: Edge[] = [];
+  const accepting: number[] = [];
+  for (let state = 0; state <= pieces.length; state++) {
+    let next = state;
+    for (; pieces[next]?.repeats; next++) edges.push([state, 0, next, next]);
+    if (next < pieces.length) edges.push([state, 0, next, next + 1]);
+    else accepting.push(state);
+  }
+  return { states: pieces.length + 1, letters: pieces.map(({ letter }) => letter), edges, accepting };
+}
+
+/** Any tree with `rest` at every node but the root. */
+function treeTable(rest: PlaceLetter, root: PlaceLetter): Table {
+  const edges = [0, 1].flatMap((left) => [0, 1].flatMap((right): Edge[] => [[left, right, 0, 1], [left, right, 1, 2]]));
+  return { states: 3, letters: [rest, root], edges, accepting: [2] };
+}
+
+const isSame = (a: PlaceLetter, b: PlaceLetter): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+function placesAt(model: Model, { marks, states }: PlaceLetter, common: PlaceLetter, position: string): string[] {
+  const places = states.flatMap((all, component) => {
+    const own = all.filter((state) => !common.states[component].includes(state)).map((state) => model.components[component].states[state]);
+    return own.length > 0 ? [`${memberName(model, component, position)} ${own.join("|")}`] : [];
+  });
+  return [...places, ...model.constants.filter((_, constant) => (marks >> constant) & 1).map((name) => `with ${name} at ${position}`)];
+}
+
+function spell(model: Model, pieces: readonly Piece[], common: PlaceLetter): { binders: string[]; places: string[] } {
+  const names: string[] = [];
+  const binders: string[] = [];
+  const offset = (base: string, by: number): string => (by === 0 ? base : `${base}${by > 0 ? "+" : ""}${by}`);
+  for (let start = 0, end = 0; start < pieces.length; start = end + 1) {
+    for (end = start; end < pieces.length && !pieces[end].repeats; ) end++;
+    if (end === start) continue;
+    const base = start === 0 ? "first" : end === pieces.length ? "last" : ("ijlmpq"[binders.length] ?? `i${binders.length}`);
+    for (let index = start; index < end; index++) names[index] = offset(base, index - (base === "last" ? end - 1 : start));
+    if (base === "first" || base === "last") continue;
+    const before = names.slice(0, start).findLast((name) => name);
+    binders.push(before ? `${base} > ${before}` : base);
+  }
+  const places = pieces.flatMap(({ letter, repeats }, index) => {
+    const range = [names[index - 1], "k", names[index + 1]].filter((bound) => bound).join(" < ");
+    return repeats ? placesAt(model, letter, common, "k").map((place) => `${place} for each ${range}`) : placesAt(model, letter, common, names[index]);
+  });
+  const lastFree = names.findLast((name) => name && !name.startsWith("last"));
+  const firstFromEnd = names.find((name) => name?.startsWith("last"));
+  if (binders.length > 0 && firstFromEnd) binders.push(`with ${lastFree} < ${firstFromEnd}`);
+  return { binders, places };
+}
+
+export function* patternOf(model: Model, checker: Checker, kind: SetKind, example: Tree<PlaceLetter>): Task<string | undefined> {
+  const letters = example.map(({ letter }) => letter);
+  const common: PlaceLetter = { marks: 0, states: letters[0].states.map((states, component) => states.filter((state) => letters.every((letter) => letter.states[component].includes(state)))) };
+  const everywhere = common.states.flatMap((states, component) => {
+    const { name, states: names } = model.components[component];
+    return states.length > 0 ? [`each ${name} ${states.map((state) => names[state]).join("|")}`] : [];
+  });
+  function* isTrue(family: Table): Task<boolean> {
+    return !(yield* checker.checkInvariant({ kind, family, examples: [] }));
+  }
+  if (model.topology === "tree") {
+    const root = letters[letters.length - 1];
+    const rest = letters.length > 1 ? letters[0] : common;
+    const fits = rest.marks === 0 && letters.slice(0, -1).every((letter) => isSame(letter, rest)) && (yield* isTrue(treeTable(rest, root)));
+    return fits ? [...everywhere, ...placesAt(model, root, common, "root"), ...placesAt(model, rest, common, "k").map((place) => `${place} for each k below the root`)].join(", ") : undefined;
+  }
+
+  let pieces: readonly Piece[] = letters.map((letter) => ({ letter, repeats: false }));
+  /** Puts one repeating piece in the place of some that do not, unless it would touch another. */
+  function* tryRepeat(start: number, end: number, letter: PlaceLetter): Task<boolean> {
+    if (letter.marks !== 0 || pieces.slice(Math.max(start - 1, 0), end + 1).some(({ repeats }) => repeats)) return false;
+    const candidate = pieces.toSpliced(start, end - start, { letter, repeats: true });
+    const isGood = yield* isTrue(wordTable(candidate));
+    if (isGood) pieces = candidate;
+    return isGood;
+  }
+  for (let start = 0; start < pieces.length; start++) {
+    const { letter } = pieces[start];
+    let end = start + 1;
+    while (end < pieces.length && isSame(pieces[end].letter, letter)) end++;
+    if (isSame(letter, common) || end > start + 1) yield* tryRepeat(start, end, letter);
+  }
+  for (let gap = 0; gap <= pieces.length; gap++)
+    for (const letter of [common, pieces[gap - 1]?.letter, pieces[gap]?.letter]) if (letter && (yield* tryRepeat(gap, gap, letter))) break;
+  if (!pieces.some(({ repeats }) => repeats)) return undefined;
+  const { binders, places } = spell(model, pieces, common);
+  return `${binders.length > 0 ? `for all ${binders.join(", ")}: ` : ""}${[...everywhere, ...places].join(", ")}`;
+}

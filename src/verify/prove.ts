@@ -1,0 +1,100 @@
+import { exhaustion } from "../automata/budget.js";
+import { type Kind, KINDS } from "../logic/invariant.js";
+import type { Diagnostic } from "../syntax/diagnostic.js";
+import { type Proof, writeCertificate } from "./certificate.js";
+import { Driver } from "./driver.js";
+import { explain } from "./explain.js";
+import { type Input, load, type Loaded, noInstance } from "./load.js";
+import { optionErrors, type Options, usageError } from "./options.js";
+import type { ProveResult, Report } from "./results.js";
+import { NoInstance, Session } from "./session.js";
+import { findWarnings } from "./warnings.js";
+
+export interface ProveOptions extends Options<ProveResult> {
+  /** Only these kinds of invariant. */
+  readonly using?: readonly Kind[];
+  /** Give each proof an `explanation`. */
+  readonly explain?: boolean;
+  /** Give the report a `certificate`. This takes a single model. */
+  readonly certificate?: boolean;
+}
+
+export interface ProveReport extends Report<ProveResult> {
+  /** The text of a certificate for the proved properties. Missing if none was asked for, or none is proved. */
+  readonly certificate?: string;
+}
+
+export interface ModelRun {
+  readonly results: readonly ProveResult[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly proofs: readonly Proof[];
+}
+
+const SECONDS_FOR_WARNINGS = 0.5;
+
+export async function proveModel(loaded: Loaded, options: ProveOptions): Promise<ModelRun> {
+  const { model, source, locate } = loaded;
+  const driver = new Driver(source.file, options);
+  const session = new Session(model, options.using ?? KINDS, driver);
+  const results: ProveResult[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const proofs: Proof[] = [];
+  for (const property of loaded.properties) {
+    let result: ProveResult;
+    try {
+      driver.begin("building automata", property.name);
+      const outcome = await session.decide(property, options.explain === true || options.certificate === true);
+      const subject = { file: source.file, property: property.name };
+      if (outcome.verdict === "proved") {
+        const { invariants, ...proved } = outcome;
+        proofs.push({ property: property.name, invariants });
+        if (invariants.length === 0)
+          diagnostics.push(locate("warning", property.at, `no configuration at all, reachable or not, breaks '${property.name}', so its proof says nothing about runs`));
+        if (options.explain) driver.budget.allow(Infinity);
+        const explanation = options.explain && { explanation: await driver.run(explain(model, session.checker, invariants)) };
+        result = { ...subject, ...proved, ...explanation, seconds: driver.seconds() };
+      } else result = { ...subject, ...outcome, seconds: driver.seconds() };
+    } catch (error) {
+      if (error instanceof NoInstance) return { results, diagnostics: [noInstance(loaded)], proofs };
+      diagnostics.push(driver.fault(error));
+      continue;
+    }
+    results.push(result);
+    options.onResult?.(result);
+  }
+  if (results.some(({ verdict }) => verdict !== "unknown")) {
+    try {
+      driver.begin("looking for what never happens");
+      driver.budget.allow(Math.max(SECONDS_FOR_WARNINGS, driver.budget.secondsLeft() / 10));
+      await driver.run(findWarnings(session, loaded, diagnostics)).catch(exhaustion);
+    } catch (error) {
+      diagnostics.push(driver.fault(error));
+    }
+  }
+  return { results, diagnostics, proofs };
+}
+
+/** The models to prove, or none if the options are wrong. */
+export function prepare(inputs: Input | readonly Input[], options: ProveOptions): ReturnType<typeof load> {
+  const errors = optionErrors(options);
+  if (options.certificate && [inputs].flat().length !== 1) errors.push(usageError("a certificate is for one model; give one file"));
+  return errors.length > 0 ? { loaded: [], diagnostics: errors } : load(inputs, options.properties);
+}
+
+export function certificateOf({ model }: Loaded, { proofs }: ModelRun): string | undefined {
+  return proofs.length > 0 ? writeCertificate(model, proofs) : undefined;
+}
+
+/** Decides each property of each model for all sizes. Bad input comes back as diagnostics. */
+export async function prove(inputs: Input | readonly Input[], options: ProveOptions = {}): Promise<ProveReport> {
+  const { loaded, diagnostics } = prepare(inputs, options);
+  const results: ProveResult[] = [];
+  let certificate: string | undefined;
+  for (const each of loaded) {
+    const run = await proveModel(each, options);
+    results.push(...run.results);
+    diagnostics.push(...run.diagnostics);
+    if (options.certificate) certificate = certificateOf(each, run);
+  }
+  return { schema: 1, diagnostics, results, ...(certificate !== undefined && { certificate }) };
+}
