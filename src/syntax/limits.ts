@@ -14,6 +14,6 @@ export const LIMITS = {
   size: 1_000,
   treeSize: 64,
   firings: 500_000,
-  exportedTransitions: 100_000,
+  exportedNodes: 100_000,
   drawnNodes: 500,
 } as const;

@@ -5,19 +5,14 @@ import type { Tree } from "../automata/tree.js";
 import type { Invariant } from "../logic/invariant.js";
 import type { Objection } from "../prover/checker.js";
 import type { System } from "../prover/system.js";
-import { describeLayout, describeState } from "./describe.js";
+import { describeLayout, describeState, instanceText } from "./describe.js";
 import { Driver } from "./driver.js";
 import { describeSet, listPlaces } from "./explain.js";
 import { type Input, load, noInstance } from "./load.js";
 import { optionErrors, type Options, usageError } from "./options.js";
 import { Misfit, readCertificate, resolve } from "./readCertificate.js";
-import type { CertifyResult, InstanceInfo, Proved, Rejected, Report, Unknown } from "./results.js";
+import type { CertifyResult, Proved, Rejected, Report, Unknown } from "./results.js";
 import { kindsOf, NoInstance, Session } from "./session.js";
-
-/** As in `size 3, boss = 1`. */
-export function instanceText({ size, constants }: InstanceInfo): string {
-  return [`size ${size}`, ...Object.entries(constants).map(([name, position]) => `${name} = ${position}`)].join(", ");
-}
 
 function objectionText(system: System, objection: Objection): string {
   const { model } = system;

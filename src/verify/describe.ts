@@ -23,6 +23,11 @@ export function describeLayout(model: Model, { shape, constants }: Layout): Inst
   };
 }
 
+/** As in `size 3, boss = 1`. */
+export function instanceText({ size, constants }: InstanceInfo): string {
+  return [`size ${size}`, ...Object.entries(constants).map(([name, position]) => `${name} = ${position}`)].join(", ");
+}
+
 /** Component by component, each in reading order. */
 export function describeState({ model, shape, memberAt }: Instance, configuration: Configuration): State {
   const order = readingOrder(shape);

@@ -1,7 +1,9 @@
 // Invariants as reasons that a person can read.
-import type { Task } from "../automata/budget.js";
+import { Budget, type Task } from "../automata/budget.js";
 import { cached } from "../automata/numbering.js";
 import type { Tree } from "../automata/tree.js";
+import { instantiate, layoutsOf } from "../instance/instance.js";
+import { placementsIn } from "../prover/sampledViews.js";
 import { readingOrder, shapeOf } from "../instance/shape.js";
 import type { Invariant, PlaceLetter, SetKind, Table, View } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
@@ -32,11 +34,30 @@ export function describeSet(model: Model, set: Tree<PlaceLetter>): NonNullable<R
 
 export const listPlaces = ({ places }: NonNullable<Reason["example"]>): string => places.map(({ member, states }) => `${member} ${states.join("|")}`).join(", ");
 
-function explainView(model: Model, { window, markings }: View): Reason {
+/** Where the window lies in a small instance, with the states that its members show. */
+function placementOf(model: Model, { window, markings }: View): Reason["example"] {
+  const budget = new Budget();
+  for (let size = Math.max(model.leastSize, 3); size <= 5; size++)
+    for (const layout of layoutsOf(model, size, budget)) {
+      const instance = instantiate(model, layout, budget);
+      const [placed] = window.parameters.length <= 4 ? placementsIn(instance, window) : [];
+      if (!placed) continue;
+      const places = placed.map((member, index) => {
+        const { component, position } = instance.members[member];
+        const states = model.components[component].states.filter((_, state) => markings.some((marking) => marking[index] === state));
+        return { member: memberName(model, component, layout.shape.names[position]), states };
+      });
+      return { ...describeLayout(model, layout), places };
+    }
+  return undefined;
+}
+
+function explainView(model: Model, view: View): Reason {
+  const { window, markings } = view;
   const names = markings.map((marking) => `(${marking.map((state, member) => model.components[window.members[member].component].states[state]).join(", ")})`);
   const shown = names.slice(0, SHOWN_MARKINGS).join(" ") + (names.length > SHOWN_MARKINGS ? " ..." : "");
   const place = new Printer(model).window(window).replace(/^window /, "");
-  return { kind: "windows", text: `${place} only ever shows ${names.length} combination${names.length === 1 ? "" : "s"}: ${shown}` };
+  return { kind: "windows", example: placementOf(model, view), text: `${place} only ever shows ${names.length} combination${names.length === 1 ? "" : "s"}: ${shown}` };
 }
 
 function explainAutomaton(model: Model, { states, letters, edges, accepting }: Table): Reason {
@@ -72,6 +93,7 @@ export function* explain(model: Model, checker: Checker, invariants: readonly In
         const { kind } = invariant;
         const example = describeSet(model, set);
         const pattern = yield* patternOf(model, checker, kind, set);
+        if (pattern !== undefined && reasons.some((reason) => reason.kind === kind && reason.pattern === pattern)) continue;
         reasons.push({ kind, text: CLAIMS[kind](listPlaces(example)), example, ...(pattern !== undefined && { pattern }) });
       }
   }

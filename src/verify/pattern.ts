@@ -65,11 +65,14 @@ function spell(model: Model, pieces: readonly Piece[], common: PlaceLetter): { b
 }
 
 export function* patternOf(model: Model, checker: Checker, kind: SetKind, example: Tree<PlaceLetter>): Task<string | undefined> {
-  const letters = example.map(({ letter }) => letter);
+  const isSingle = (component: number): boolean => model.components[component].index === undefined;
+  // Places of members that do not exist change nothing, so a single component's may stand at every position.
+  const anchor = example[model.topology === "tree" ? example.length - 1 : 0].letter;
+  const letters = example.map(({ letter }) => ({ ...letter, states: letter.states.map((own, component) => (isSingle(component) ? anchor.states[component] : own)) }));
   const common: PlaceLetter = { marks: 0, states: letters[0].states.map((states, component) => states.filter((state) => letters.every((letter) => letter.states[component].includes(state)))) };
   const everywhere = common.states.flatMap((states, component) => {
     const { name, states: names } = model.components[component];
-    return states.length > 0 ? [`each ${name} ${states.map((state) => names[state]).join("|")}`] : [];
+    return states.length > 0 ? [`${isSingle(component) ? "" : "each "}${name} ${states.map((state) => names[state]).join("|")}`] : [];
   });
   function* isTrue(family: Table): Task<boolean> {
     return !(yield* checker.checkInvariant({ kind, family, examples: [] }));
@@ -94,10 +97,14 @@ export function* patternOf(model: Model, checker: Checker, kind: SetKind, exampl
     const { letter } = pieces[start];
     let end = start + 1;
     while (end < pieces.length && isSame(pieces[end].letter, letter)) end++;
-    if (isSame(letter, common) || end > start + 1) yield* tryRepeat(start, end, letter);
+    if ((isSame(letter, common) || end > start + 1) && !(yield* tryRepeat(start, end, letter)) && end > start + 1) yield* tryRepeat(start + 1, end, letter);
   }
   for (let gap = 0; gap <= pieces.length; gap++)
-    for (const letter of [common, pieces[gap - 1]?.letter, pieces[gap]?.letter]) if (letter && (yield* tryRepeat(gap, gap, letter))) break;
+    for (const letter of [common, pieces[gap - 1]?.letter, pieces[gap]?.letter]) {
+      // The same letter repeating on both sides of itself would only add a variable.
+      const isAgain = letter && [gap - 2, gap + 1].some((at, side) => pieces[at]?.repeats && [at, gap - 1 + side].every((index) => isSame(pieces[index].letter, letter)));
+      if (letter && !isAgain && (yield* tryRepeat(gap, gap, letter))) break;
+    }
   if (!pieces.some(({ repeats }) => repeats)) return undefined;
   const { binders, places } = spell(model, pieces, common);
   return `${binders.length > 0 ? `for all ${binders.join(", ")}: ` : ""}${[...everywhere, ...places].join(", ")}`;

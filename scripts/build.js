@@ -1,0 +1,43 @@
+// Bundles the command and the library into dist/. One file starts far sooner than a hundred modules.
+import { execFileSync } from "node:child_process";
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { build } from "esbuild";
+
+const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const common = { bundle: true, platform: "node", target: "node20", external: Object.keys(dependencies), logLevel: "error" };
+
+// yargs measures its help text with string-width, which takes longer to load than a proof takes. Ours is ASCII.
+const asciiWidth = {
+  name: "ascii-width",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path, namespace: "ascii" }));
+    bundler.onLoad({ filter: /./, namespace: "ascii" }, () => ({ contents: "export default (text) => text.length;" }));
+  },
+};
+
+const { metafile } = await build({
+  ...common,
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/paratrap.cjs",
+  format: "cjs",
+  metafile: true,
+  plugins: [asciiWidth],
+  supported: { "dynamic-import": false },
+  define: { PARATRAP_VERSION: JSON.stringify(version), "import.meta.url": "bundleUrl" },
+  banner: { js: '#!/usr/bin/env node\n"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
+chmodSync("dist/paratrap.cjs", 0o755);
+await build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" });
+
+const bundled = new Set(Object.keys(metafile.inputs).flatMap((path) => path.match(/^.*node_modules\/[^/]+/) ?? []));
+const notices = [...bundled].map((folder) => {
+  const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+  return `${folder.split("/").at(-1)}\n\n${readFileSync(`${folder}/${licence}`, "utf8")}`;
+});
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));
+
+if (!process.argv.includes("--no-types")) {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });
+}

@@ -1,0 +1,32 @@
+import { isMainThread } from "node:worker_threads";
+import { usageError } from "../verify/options.js";
+import { type Arguments, parseArguments, UsageError } from "./arguments.js";
+import { HANDLERS } from "./commands.js";
+import { clashes } from "./files.js";
+import { Invocation } from "./invocation.js";
+import { Terminal } from "./terminal.js";
+
+/** Filled in from package.json by the build. */
+declare const PARATRAP_VERSION: string;
+
+async function main(argv: readonly string[]): Promise<void> {
+  const terminal = new Terminal();
+  // Even a run whose arguments cannot be read owes its caller JSON.
+  const bare: Arguments = { command: "prove", files: [], json: argv.includes("--json") };
+  let invocation = new Invocation(bare, terminal);
+  try {
+    const args = parseArguments(argv, PARATRAP_VERSION);
+    if (typeof args === "string") return terminal.out(`${args}\n`);
+    const errors = clashes(args.files, [args.junit, args.report, args.trace, args.command === "prove" ? args.certificate : undefined]);
+    if (errors.length === 0) return await HANDLERS[args.command]((invocation = new Invocation(args, terminal)));
+    invocation.diagnose(errors);
+  } catch (error) {
+    const message = (error instanceof Error ? error.message : String(error)).replace(/\s*\n\s*/g, " ");
+    const isUsage = error instanceof UsageError || (error as Error).name === "YError";
+    invocation.diagnose([isUsage ? usageError(`${message} (see paratrap --help)`) : { severity: "error", message: `internal fault: ${message}`, internal: true }]);
+  }
+  await invocation.finish();
+}
+
+if (isMainThread) void main(process.argv.slice(2));
+else void import("./jobs.js").then(({ serveJobs }) => serveJobs());

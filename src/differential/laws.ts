@@ -1,0 +1,177 @@
+// What the engines must agree on, for any model. Enumeration is the referee.
+import { acceptsTree } from "../automata/automaton.js";
+import type { Task } from "../automata/budget.js";
+import { withZ3 } from "../bounded/z3.js";
+import { exportModel } from "../export/exportModel.js";
+import { trapCondition } from "../export/mona.js";
+import { enumerate, shortestTrace } from "../instance/enumerate.js";
+import { markedPlaces, TrapFinder, unmarkedPlaces } from "../instance/greatestTrap.js";
+import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
+import { holdsIn, isEnabled } from "../instance/step.js";
+import { badFormula } from "../model/miniscope.js";
+import type { Property } from "../model/model.js";
+import { Attempt } from "../prover/attempt.js";
+import { Knowledge } from "../prover/knowledge.js";
+import { paperWitness } from "../prover/paper.js";
+import { encode, System, type Witness } from "../prover/system.js";
+import { certify } from "../verify/certify.js";
+import { check } from "../verify/check.js";
+import { allConfigurations } from "../verify/checkExplicitly.js";
+import { crosscheck } from "../verify/crosscheck.js";
+import { Driver } from "../verify/driver.js";
+import { prove, type ProveReport } from "../verify/prove.js";
+import type { Report, Result } from "../verify/results.js";
+import { brokenLogicLaw } from "./logicLaws.js";
+import { brokenParserLaw } from "./parserLaw.js";
+import { renamedProperty, rewrite } from "./rewrite.js";
+import { Skipped, type Trial } from "./trial.js";
+
+/** Runs MONA on a program. Nothing if it gives no answer in time. */
+export type Mona = (program: string) => "satisfiable" | "unsatisfiable" | "refused" | undefined;
+
+const faultIn = ({ diagnostics }: Report): string | undefined => diagnostics.find(({ internal }) => internal)?.message;
+const summary = (result: Result): string => (result.verdict === "violated" ? `violated at size ${result.size} in ${result.trace.length - 1} steps` : result.verdict);
+
+function instancesOf({ model, budget }: Trial, size: number): Instance[] {
+  return [...layoutsOf(model, size, budget)].map((layout) => instantiate(model, layout, budget));
+}
+
+function marksEveryTrap({ instance, configuration }: Witness): boolean {
+  const trap = new TrapFinder(instance, "traps").greatestTrap(unmarkedPlaces(instance, configuration));
+  return !markedPlaces(instance, instance.initial).some((place) => trap[place]);
+}
+
+function* formulasAgree(trial: Trial, system: System, property: Property): Task<string | undefined> {
+  const automaton = yield* system.satisfying(property.formula);
+  for (const instance of instancesOf(trial, trial.size))
+    for (const configuration of allConfigurations(instance)) {
+      const truth = holdsIn(property.formula, instance, configuration);
+      if (acceptsTree(automaton, encode({ instance, configuration })) !== truth) return `the automaton of ${property.name} is wrong on ${configuration.join()}`;
+      if (holdsIn(badFormula(property), instance, configuration) !== (truth === (property.mode === "never"))) return `moving the quantifiers of ${property.name} changes it`;
+      if (trial.budget.due(20)) yield;
+    }
+  return undefined;
+}
+
+function againstEnumeration(trial: Trial, property: Property, result: Result): string | undefined {
+  const { model, budget } = trial;
+  const claimedSafe = result.verdict === "proved" ? Infinity : result.verdict === "violated" ? result.size - 1 : result.verdict === "unknown" ? (result.searched?.to ?? 0) : 0;
+  for (let size = model.leastSize; size <= Math.max(model.leastSize + 1, 3); size++) {
+    const steps = trial.cheaply(shortestTrace(model, badFormula(property), size, budget))?.steps.length;
+    const isWrong = result.verdict === "violated" && result.size === size ? result.shortest && steps !== result.trace.length - 1 : steps !== undefined && size <= claimedSafe;
+    if (isWrong) return `${property.name} is ${summary(result)}, but at size ${size} enumeration finds ${steps === undefined ? "no violation" : `one in ${steps} steps`}`;
+  }
+  return undefined;
+}
+
+function falseWarning(trial: Trial, { diagnostics }: Report): string | undefined {
+  const { components, interactions } = trial.model;
+  const claims = diagnostics.map(({ message }) => message);
+  for (const instance of instancesOf(trial, trial.size))
+    for (const { configuration } of trial.cheaply(enumerate(instance)).visits) {
+      const seen = [
+        ...instance.firings().filter((firing) => isEnabled(firing, configuration)).map(({ interaction }) => `the interaction '${interactions[interaction].name}'`),
+        ...instance.members.map(({ component }, member) => `${components[component].name} is ever in the state '${components[component].states[configuration[member]]}'`),
+      ];
+      const refuted = claims.find((claim) => seen.some((fact) => claim.includes(fact)));
+      if (refuted) return `enumeration refutes: ${refuted}`;
+    }
+  return undefined;
+}
+
+/** Whether traps prove the property, once the fast path, the paper's construction and MONA agree on that. */
+async function trapLaws(trial: Trial, system: System, property: Property, mona?: Mona): Promise<boolean | undefined> {
+  let proved: boolean | undefined;
+  let witness: Witness | undefined;
+  await trial.law("a trap witness is bad and marks every trap", () => {
+    const attempt = new Attempt(new Knowledge(system, ["traps"]), trial.cheaply(system.satisfying(badFormula(property))));
+    proved = trial.cheaply(attempt.refine(), 400_000) !== undefined;
+    witness = proved ? undefined : attempt.witness;
+    return witness && !(marksEveryTrap(witness) && holdsIn(badFormula(property), witness.instance, witness.configuration)) && `not so for ${property.name}`;
+  });
+  if (proved === undefined) return undefined;
+  await trial.law("the fast path and the paper agree", () => {
+    const size = trial.cheaply(paperWitness(system, trial.cheaply(system.satisfying(badFormula(property)))))?.length;
+    return size !== witness?.instance.shape.size && `the witnesses for ${property.name} have the sizes ${witness?.instance.shape.size} and ${size}`;
+  });
+  // MONA builds the whole trap automaton, so it is asked only where the paper's construction was cheap.
+  if (mona && trial.passed.has("the fast path and the paper agree"))
+    await trial.law("MONA agrees", () => monaDiffers(mona(trapCondition(trial.model, [property])), proved === true, property.name));
+  return proved;
+}
+
+function monaDiffers(answer: ReturnType<Mona>, isProof: boolean, subject: string): string | false {
+  if (answer === undefined) throw new Skipped();
+  return answer !== (isProof ? "unsatisfiable" : "satisfiable") && `MONA says ${answer} for ${subject}`;
+}
+
+async function z3Laws(trial: Trial): Promise<void> {
+  const { source, size, timeout, using } = trial;
+  await trial.law("z3 and enumeration agree", async () => {
+    const [z3, explicit] = [await check(source, { size, timeout, induction: true }), await check(source, { size, timeout, engine: "explicit" })];
+    if (faultIn(z3) ?? faultIn(explicit)) return faultIn(z3) ?? faultIn(explicit);
+    if ([...z3.results, ...explicit.results].some((result) => result.verdict === "unknown" || result.inductive === null || (result.verdict === "violated" && !result.shortest)))
+      throw new Skipped();
+    const [a, b] = [z3, explicit].map(({ results }) => results.map((result) => `${summary(result)}, inductive ${result.inductive}`).join("; "));
+    return a !== b && `at size ${size}, z3 says ${a} and enumeration says ${b}`;
+  });
+  await trial.law("z3 confirms the invariants and Theorem 2", async () => {
+    const report = await crosscheck(source, { size, timeout: timeout / 3, using });
+    const failed = faultIn(report) ?? report.sizes[0]?.checks.find(({ ok }) => !ok)?.name;
+    if (failed === undefined && report.sizes[0]?.skipped.length !== 0) throw new Skipped();
+    return failed && `at size ${size}: ${failed}`;
+  });
+  await trial.law("the paper's lemmas", () => {
+    const branching = trial.model.topology === "tree";
+    return withZ3(new Driver(source.file, { timeout }), (job) => brokenLogicLaw(trial.given.formula, branching, Math.min(size, 3), job));
+  });
+}
+
+async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promise<void> {
+  const { source, model, timeout, using } = trial;
+  await trial.law("no warning is a false alarm", () => falseWarning(trial, report));
+  await trial.law("rewriting changes no verdict", async () => {
+    const other = await prove({ file: source.file, text: rewrite(model) }, { timeout, using });
+    const isExact = !using.includes("windows") && !using.includes("regular");
+    const differs = report.results.find((result) => {
+      const twin = other.results.find(({ property }) => property === renamedProperty(result.property));
+      const isOpen = (each: Result): boolean => each.verdict === "unknown" && (each.reason !== "too-weak" || !isExact || [result, twin].some((one) => one?.verdict === "violated"));
+      return !twin || (!isOpen(result) && !isOpen(twin) && summary(result) !== summary(twin));
+    });
+    return faultIn(other) ?? (differs && `${differs.property} was ${summary(differs)}: ${JSON.stringify(other.diagnostics[0] ?? other.results.map(summary))}`);
+  });
+  if (report.certificate === undefined) return;
+  const certificate = { file: "fuzz.json", text: report.certificate };
+  await trial.law("certificates are accepted", async () => {
+    const checked = await certify(source, certificate, { timeout });
+    return checked.diagnostics.find(({ severity }) => severity === "error")?.message ?? checked.results.find((result) => result.verdict === "rejected")?.detail;
+  });
+  if (mona && certificate.text.length < 3000)
+    await trial.law("MONA confirms certificates", async () => monaDiffers(mona((await exportModel(source, { to: "mona", certificate })).text ?? ""), true, "a certificate"));
+}
+
+/** Throws a BrokenLaw. Returns the verdicts, each with whether traps alone would have proved it. */
+export async function runLaws(trial: Trial, mona?: Mona): Promise<{ verdict: string; beyondTraps: boolean }[]> {
+  const { source, model, timeout, using, given } = trial;
+  await trial.law("damaged text gives a model or a located error", () => brokenParserLaw(given.text, given.noise));
+  const system = new System(model, trial.budget);
+  for (const property of model.properties) await trial.law("automata and direct evaluation agree", () => trial.cheaply(formulasAgree(trial, system, property)));
+
+  const report = await prove(source, { timeout, using, certificate: true, explain: given.variant % 5 === 4 });
+  await trial.law("every proof is checked and every trace replays", () => faultIn(report));
+  if (report.results.length === 0) {
+    await trial.law("a model without instances has none", () => instancesOf(trial, trial.size).length > 0 && report.diagnostics[0]?.message);
+    return [];
+  }
+  const verdicts = [];
+  for (const [index, result] of report.results.entries()) {
+    const property = model.properties[index];
+    await trial.law("the prover and enumeration agree", () => againstEnumeration(trial, property, result));
+    const byTraps = await trapLaws(trial, system, property, mona);
+    await trial.law("what traps prove is proved", () => byTraps && (result.verdict === "violated" || (using.includes("traps") && result.verdict === "unknown" && result.reason === "too-weak")) && `${property.name} is ${summary(result)}`);
+    verdicts.push({ verdict: result.verdict, beyondTraps: result.verdict === "proved" && byTraps === false });
+  }
+  await z3Laws(trial);
+  await proofLaws(trial, report, mona);
+  return verdicts;
+}

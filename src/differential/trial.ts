@@ -1,0 +1,72 @@
+import { Budget, exhaustion, finish, type Task, within } from "../automata/budget.js";
+import { type Kind, KINDS } from "../logic/invariant.js";
+import type { Model } from "../model/model.js";
+import type { Source } from "../model/readModel.js";
+import { pick, type Sketch } from "./formulaSketch.js";
+
+/** Everything that is random in one run. */
+export interface Case {
+  readonly text: string;
+  /** Selects the options. */
+  readonly variant: number;
+  readonly formula: Sketch;
+  readonly noise: readonly number[];
+}
+
+export class BrokenLaw extends Error {
+  constructor(
+    readonly law: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const USING: readonly (readonly Kind[])[] = [KINDS, KINDS, KINDS, ["traps"], ["traps", "siphons", "flows"], ["windows"], ["regular"], ["siphons", "flows"]];
+
+/** Thrown by a law that has run out of budget. That is neither a pass nor a failure. */
+export class Skipped extends Error {}
+
+/** One case on its way through the laws. */
+export class Trial {
+  readonly source: Source;
+  readonly using: readonly Kind[];
+  /** The size for the laws that take one. */
+  readonly size: number;
+  readonly timeout = 1.5;
+  readonly budget = new Budget();
+  /** The laws that ran to their end. */
+  readonly passed = new Set<string>();
+
+  constructor(
+    readonly given: Case,
+    readonly model: Model,
+  ) {
+    this.source = { file: "fuzz.ptm", text: given.text };
+    this.using = pick(USING, given.variant);
+    this.size = Math.max(model.leastSize, pick([2, 1, 3, 2, 2], given.variant >> 3));
+  }
+
+  /** The task's result, if it takes little enough work. */
+  cheaply<T>(task: Task<T>, work = 150_000): T {
+    const result = finish(within(this.budget, work, task));
+    if (!result) throw new Skipped();
+    return result.value;
+  }
+
+  /** `check` says what is wrong, if anything is. An error inside it breaks the law too. */
+  async law(name: string, check: () => string | false | undefined | Promise<string | false | undefined>): Promise<void> {
+    let complaint: string | false | undefined;
+    try {
+      complaint = await check();
+    } catch (error) {
+      try {
+        if (error instanceof Skipped || exhaustion(error)) return;
+      } catch {
+        complaint = String(error);
+      }
+    }
+    if (complaint) throw new BrokenLaw(name, complaint);
+    this.passed.add(name);
+  }
+}

@@ -1,0 +1,7 @@
+/** The model cannot be written in that format, for the reason given. */
+export class Refusal extends Error {}
+
+/** Text that is safe inside a one-line comment of any format. */
+export function oneLine(text: string): string {
+  return text.replace(/[^ -~\u00a0-\u2027\u202a-\uffff]/g, " ");
+}

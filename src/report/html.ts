@@ -1,0 +1,93 @@
+// One page that needs no network and no other file.
+import { automatonToDot, componentToDot, dotToSvg } from "../export/dot.js";
+import { escapeMarkup as text } from "../export/markup.js";
+import type { Model } from "../model/model.js";
+import { Printer } from "../model/printModel.js";
+import type { Diagnostic } from "../syntax/diagnostic.js";
+import { instanceText } from "../verify/describe.js";
+import type { Reason, Result, Violated } from "../verify/results.js";
+import { formatDiagnostic } from "./diagnostics.js";
+import { SCRIPT, STYLE } from "./pageAssets.js";
+import { drawExample } from "./picture.js";
+import { callOf, culpritText, detailLines, headline, KIND_NOUNS, toneOf } from "./text.js";
+
+export interface Chapter {
+  readonly file: string;
+  readonly model: Model;
+  readonly results: readonly Result[];
+}
+
+/** Beyond this many states or edges a drawing helps nobody, and Graphviz takes minutes. */
+const MAX_DRAWN = 80;
+
+async function inlineSvg(dot: string): Promise<string> {
+  const svg = await dotToSvg(dot);
+  return svg.slice(svg.indexOf("<svg")).replace(/ id="[^"]*"|<title>.*?<\/title>| xmlns(:xlink)?="[^"]*"/g, "");
+}
+
+async function joined<T>(items: readonly T[], render: (item: T, index: number) => Promise<string>): Promise<string> {
+  let html = "";
+  for (const [index, item] of items.entries()) html += `${await render(item, index)}\n`;
+  return html;
+}
+
+function runGrid(result: Violated): string {
+  const { trace } = result;
+  const heads = trace.map((entry, step) => `<th scope="col" data-step="${step}" data-call="${text(callOf(entry))}"><b>${step}</b><br>${text(callOf(entry))}</th>`);
+  const rows = Object.keys(trace[0].state).map((member) => {
+    const cells = trace.map(({ state }, step) => `<td data-step="${step}"${step > 0 && trace[step - 1].state[member] !== state[member] ? ' class="changed"' : ""}>${text(state[member])}</td>`);
+    return `<tr><th scope="row">${text(member)}</th>${cells.join("")}</tr>`;
+  });
+  return `<div class="run" tabindex="0" role="group" aria-label="Counterexample">
+<button data-by="-1" aria-label="Previous step">←</button><button data-by="1" aria-label="Next step">→</button>
+<output aria-live="polite"></output> <span class="soft">(arrow keys, Home, End)</span>
+<div class="scroll"><table><thead><tr><td></td>${heads.join("")}</tr></thead><tbody>${rows.join("\n")}</tbody></table></div></div>
+${culpritText(result) && `<p>Broken at <code>${text(culpritText(result))}</code>.</p>`}`;
+}
+
+async function reasonCard(model: Model, { kind, text: claim, pattern, example, automaton }: Reason): Promise<string> {
+  let picture = example ? drawExample(model.topology, example) : "";
+  if (automaton && model.topology !== "tree" && automaton.edges.length <= MAX_DRAWN) picture = await inlineSvg(automatonToDot(automaton));
+  else if (automaton) {
+    const edges = automaton.edges.map(({ from, to, letters }) => `${from.join(", ")} -> ${to} on ${letters.join(" | ")}`);
+    picture = `<details><summary>Its transitions; it accepts in ${automaton.accepting.join(", ")}</summary><pre>${text(edges.join("\n"))}</pre></details>`;
+  }
+  const general = pattern === undefined ? "" : `<br><span class="soft">At every size: ${text(pattern)}</span>`;
+  return `<figure>${picture}<figcaption><b>${KIND_NOUNS[kind]}${example ? `, ${text(instanceText(example))}` : ""}:</b> ${text(claim)}${general}</figcaption></figure>`;
+}
+
+async function evidence(model: Model, result: Result): Promise<string> {
+  if (result.verdict === "violated") return runGrid(result);
+  if (result.verdict === "proved" && result.explanation?.length) return `<div class="cards">${await joined(result.explanation, (reason) => reasonCard(model, reason))}</div>`;
+  const lines = detailLines(result, true);
+  return lines.length > 0 ? `<pre>${text(lines.join("\n"))}</pre>` : "";
+}
+
+async function chapter({ file, model, results }: Chapter, number: number): Promise<string> {
+  const printer = new Printer(model);
+  const verdict = (result: Result): string => `<span class="${toneOf(result)}">${text(headline(result))}</span>`;
+  const rows = results.map((result, index) => `<tr><td><a href="#r${number}-${index}">${text(result.property)}</a></td><td>${verdict(result)}</td><td class="soft">${result.seconds} s</td></tr>`);
+  const sections = await joined(results, async (result, index) => {
+    const property = model.properties.find(({ name, unsupported }) => name === result.property && unsupported === undefined);
+    const statement = property ? `<p><code>${property.mode} ${text(printer.formula(property.formula))}</code></p>` : "";
+    return `<h3 id="r${number}-${index}">${text(result.property)}: ${verdict(result)}</h3>${statement}${await evidence(model, result)}`;
+  });
+  const machines = await joined(model.components, async (component, index) => {
+    const picture = component.states.length <= MAX_DRAWN ? await inlineSvg(componentToDot(component)) : `<pre>${text(printer.component(component, index))}</pre>`;
+    return `<figure><figcaption><b>${text(component.name)}${component.index === undefined ? "" : `[${text(component.index)}]`}</b></figcaption>${picture}</figure>`;
+  });
+  return `<section><h1>${text(model.name)}</h1><p class="soft">${text(file)} · ${model.topology}, size ≥ ${model.leastSize}</p>
+<h2>Verdicts</h2><table><tbody>${rows.join("\n")}</tbody></table>${sections}
+<h2>Components</h2><p class="soft">Initial states are blue. Moves that change nothing are not drawn.</p><div class="cards">${machines}</div>
+<h2>Interactions</h2><pre>${text(model.interactions.map((interaction) => printer.interaction(interaction)).join("\n"))}</pre></section>`;
+}
+
+export async function toHtml(chapters: readonly Chapter[], diagnostics: readonly Diagnostic[]): Promise<string> {
+  const notes = diagnostics.length > 0 ? `<h2>Warnings and errors</h2><pre>${text(diagnostics.map((each) => formatDiagnostic(each)).join(""))}</pre>` : "";
+  return `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>${text(chapters.map(({ model }) => model.name).join(", "))} · paratrap</title><style>${STYLE}</style></head>
+<body>${await joined(chapters, chapter)}${notes}<script>${SCRIPT}</script></body></html>
+`;
+}
