@@ -81,8 +81,31 @@ function booleanizeRuns({ circuit, skeleton }: Structure, targets: (left: number
   return circuit.some([...runs[runs.length - 1]].filter(([state]) => accepts(state)).map(([, when]) => when));
 }
 
+/** On a word the formula can be built from the end, as a decision diagram: states with the same future then coincide. */
+function booleanizeOnWord(automaton: Automaton, { circuit, skeleton, has }: Structure): Bit {
+  const { diagrams } = automaton.space;
+  const memos = skeleton.map(() => new Map<Diagram, Bit>());
+  const from = (state: number, position: number): Bit => {
+    const verdict = position === skeleton.length ? automaton.accepts(state) : automaton.fate(state);
+    return verdict === undefined ? reading(automaton.step(state, ABSENT), position) : bitOf(verdict);
+  };
+  const reading = (step: Diagram, position: number): Bit =>
+    cached(memos[position], step, () => {
+      if (step < 0) return from(valueOf(step), position + 1);
+      const track = diagrams.track(step);
+      const valuesByRest = new Map<Bit, Bit[]>();
+      for (let value = 0; value < diagrams.width(step); value++) {
+        const here = has(track, value, position);
+        if (here !== NO) cached(valuesByRest, reading(diagrams.child(step, track, value), position), () => []).push(here);
+      }
+      return circuit.some([...valuesByRest].map(([rest, values]) => (valuesByRest.size === 1 ? rest : circuit.and(circuit.some(values), rest))));
+    });
+  return from(ABSENT, 0);
+}
+
 /** The automaton accepts the structure, whose tracks must each have exactly one value. */
 export function booleanizeAutomaton(automaton: Automaton, structure: Structure): Bit {
+  if (!automaton.space.branching) return booleanizeOnWord(automaton, structure);
   const { circuit, has } = structure;
   const { diagrams } = automaton.space;
   const memos = structure.skeleton.map(() => new Map<Diagram, Run>());

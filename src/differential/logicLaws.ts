@@ -11,7 +11,7 @@ import { neg } from "../bounded/circuit.js";
 import { type Job, Solver } from "../bounded/z3.js";
 import { Compiler } from "../logic/compile.js";
 import { dualize } from "../logic/dualize.js";
-import { and, count, exists, forall, iff, inSet, not, or, type Variable, type Wss } from "../logic/wss.js";
+import { and, count, exists, forall, iff, inSet, not, or, type Predicate, type Variable, variableAt, type Wss } from "../logic/wss.js";
 import { passes } from "../model/formula.js";
 import { numberTestFrom, pick, type Sketch } from "./formulaSketch.js";
 
@@ -44,39 +44,42 @@ function holds(formula: Wss, tree: Tree<Letter>): boolean {
     right: right.index,
     under: [...left.under, left.index, ...right.under, right.index].filter((node) => node >= 0),
   }));
-  // A body is handed the position itself, or a set as the complement of its bit mask.
-  const truth = (inner: Wss): boolean => {
+  /** `values` holds, by depth, a position or a set as a bit mask. */
+  const truth = (inner: Wss, values: readonly number[]): boolean => {
+    const of = (variable: Variable): number => values[-1 - variable];
+    const withEach = (body: Predicate, choices: number): boolean[] =>
+      Array.from({ length: choices }, (_, value) => truth(body(variableAt(values.length)), [...values, value]));
     switch (inner.kind) {
       case "truth":
         return inner.value;
       case "label":
-        return inner.values.includes(inner.track < 0 ? (~inner.track >> inner.at) & 1 : tree[inner.at].letter[inner.track]);
+        return inner.values.includes(inner.track < 0 ? (of(inner.track) >> of(inner.at)) & 1 : tree[of(inner.at)].letter[inner.track]);
       case "same":
-        return inner.lower === inner.upper;
+        return of(inner.lower) === of(inner.upper);
       case "below":
-        return nodes[inner.upper].under.includes(inner.lower);
+        return nodes[of(inner.upper)].under.includes(of(inner.lower));
       case "leftChild":
       case "rightChild":
-        return nodes[inner.upper][inner.kind === "leftChild" ? "left" : "right"] === inner.lower;
+        return nodes[of(inner.upper)][inner.kind === "leftChild" ? "left" : "right"] === of(inner.lower);
       case "top":
-        return inner.at === tree.length - 1;
+        return of(inner.at) === tree.length - 1;
       case "bottom":
-        return nodes[inner.at].under.length === 0;
+        return nodes[of(inner.at)].under.length === 0;
       case "not":
-        return !truth(inner.body);
+        return !truth(inner.body, values);
       case "and":
-        return inner.operands.every(truth);
+        return inner.operands.every((operand) => truth(operand, values));
       case "iff":
-        return truth(inner.left) === truth(inner.right);
+        return truth(inner.left, values) === truth(inner.right, values);
       case "exists":
-        return nodes.some(({ index }) => truth(inner.body(index)));
+        return withEach(inner.body, tree.length).includes(true);
       case "existsSet":
-        return Array.from({ length: 2 ** tree.length }).some((_, mask) => truth(inner.body(~mask)));
+        return withEach(inner.body, 2 ** tree.length).includes(true);
       case "count":
-        return passes(nodes.filter(({ index }) => truth(inner.body(index))).length, inner.test);
+        return passes(withEach(inner.body, tree.length).filter(Boolean).length, inner.test);
     }
   };
-  return truth(formula);
+  return truth(formula, []);
 }
 
 /** The first law that the formula breaks on the structures of one size, and how. */
@@ -94,6 +97,7 @@ export async function brokenLogicLaw(sketch: Sketch, branching: boolean, size: n
     const opposite = (mask: number): number => masks.length - 1 - mask;
     const trees = masks.map((mask) => mapTree(skeleton, (_, position) => [0, 1].map((track) => (mask >> (PREDICATES * position + track)) & 1)));
     const models = trees.map((tree) => holds(formula, tree));
+    await job.limits.pause();
     const above = masks.map((mask) => masks.some((smaller) => models[smaller] && (smaller & mask) === smaller));
 
     const bits = Array.from({ length: PREDICATES * size }, (_, bit) => circuit.variable(`bit ${bit}`));

@@ -125,20 +125,22 @@ export class Crosschecker {
 
     const failures = new Map<string, Failure>();
     const unfinished = new Set<string>();
-    driver.begin(`z3 at size ${size}`);
-    try {
-      for (const shape of shapesOf(model.topology, size))
-        await withZ3(driver, async (job) => {
-          const validator = new Validator(job, model, shape);
-          for (const [name, ask] of questions) {
-            if (failures.has(name) || unfinished.has(name)) continue;
-            const failure = await ask(validator).catch((error: unknown) => void (exhaustion(error) && unfinished.add(name)));
-            if (failure) failures.set(name, failure);
-          }
-        });
-    } catch (error) {
-      exhaustion(error);
-      for (const [name] of questions) if (!failures.has(name)) unfinished.add(name);
+    for (const shape of shapesOf(model.topology, size)) {
+      driver.begin(`z3 at size ${size}`);
+      const open = questions.filter(([name]) => !failures.has(name) && !unfinished.has(name));
+      const giveUp = (error: unknown, on: readonly Question[]): undefined => {
+        exhaustion(error);
+        for (const [name] of on) unfinished.add(name);
+        return undefined;
+      };
+      await withZ3(driver, async (job) => {
+        const validator = new Validator(job, model, shape);
+        for (const question of open) {
+          driver.begin(`size ${size}, ${question[0]}`);
+          const failure = await question[1](validator).catch((error: unknown) => giveUp(error, [question]));
+          if (failure) failures.set(question[0], failure);
+        }
+      }).catch((error: unknown) => giveUp(error, open));
     }
     driver.budget.allow(Infinity);
     const checks = questions
