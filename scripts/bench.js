@@ -14,7 +14,11 @@ const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url)
 const COMMAND = inProject("dist/paratrap.cjs");
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: "string", default: "5" }, cap: { type: "string", default: "60" }, suite: { type: "string", multiple: true } },
+  options: {
+    runs: { type: "string", default: "5" },
+    cap: { type: "string", default: "60" },
+    suite: { type: "string", multiple: true },
+  },
 });
 // With this set, every start of Node reads a file of certificates.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -32,11 +36,22 @@ function median(args, runs) {
 
 function measure(args, runs = Number(options.runs)) {
   const start = performance.now();
-  const { stdout, stderr } = node(["--require", inProject("scripts/peakMemory.cjs"), COMMAND, ...args, "--json"]);
+  const { stdout, stderr } = node([
+    "--require",
+    inProject("scripts/peakMemory.cjs"),
+    COMMAND,
+    ...args,
+    "--json",
+  ]);
   const once = (performance.now() - start) / 1000;
   const { results } = JSON.parse(stdout);
   const verdicts = results.map((result) => result.reason ?? result.verdict).join(", ");
-  return { seconds: runs === 0 ? once : median([COMMAND, ...args], runs), megabytes: Number(/peak (\d+)/.exec(stderr)[1]) / 1024, results, verdicts };
+  return {
+    seconds: runs === 0 ? once : median([COMMAND, ...args], runs),
+    megabytes: Number(/peak (\d+)/.exec(stderr)[1]) / 1024,
+    results,
+    verdicts,
+  };
 }
 
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
@@ -45,8 +60,17 @@ function table(title, ...heads) {
   row(...heads);
   row(...heads.map(() => "---"));
 }
-const cellsOf = ({ seconds, megabytes }, unit) => [seconds.toFixed(3), (seconds / unit).toFixed(1), megabytes.toFixed(0)];
-const modelsIn = (path) => (statSync(path).isDirectory() ? readdirSync(path).filter((name) => /\.(ptm|sys)$/i.test(name)).map((name) => join(path, name)) : [path]);
+const cellsOf = ({ seconds, megabytes }, unit) => [
+  seconds.toFixed(3),
+  (seconds / unit).toFixed(1),
+  megabytes.toFixed(0),
+];
+const modelsIn = (path) =>
+  statSync(path).isDirectory()
+    ? readdirSync(path)
+        .filter((name) => /\.(ptm|sys)$/i.test(name))
+        .map((name) => join(path, name))
+    : [path];
 
 const bare = median(["-e", "0"], 21);
 const scratch = mkdtempSync(join(tmpdir(), "paratrap-bench-"));
@@ -56,24 +80,51 @@ function generated(text) {
 }
 
 function besideMona(files) {
-  table(`Beside MONA, capped at ${options.cap} s for each property`, "Model", "Seconds", "Bare starts", "MB", "Traps only, seconds", "MB", "MONA, seconds", "MONA's answers");
+  table(
+    `Beside MONA, capped at ${options.cap} s for each property`,
+    "Model",
+    "Seconds",
+    "Bare starts",
+    "MB",
+    "Traps only, seconds",
+    "MB",
+    "MONA, seconds",
+    "MONA's answers",
+  );
   let monaTotal = 0;
   for (const file of files) {
     const [ours, traps] = [measure(["prove", file]), measure(["prove", file, "--using", "traps"])];
     const answers = (hasMona ? traps.results : [])
       .filter(({ reason }) => reason !== "unsupported")
       .map(({ property, verdict }) => {
-        const run = runMona(node([COMMAND, "export", file, "--to", "mona", "--property", property]).stdout, Number(options.cap));
+        const run = runMona(
+          node([COMMAND, "export", file, "--to", "mona", "--property", property]).stdout,
+          Number(options.cap),
+        );
         if (run.answer !== (verdict === "proved" ? "satisfiable" : "unsatisfiable")) return run;
         process.exitCode = 1;
         return { ...run, answer: "DISAGREES" };
       });
     const mona = answers.reduce((sum, { seconds }) => sum + seconds, 0);
     monaTotal += mona;
-    row(basename(file), ...cellsOf(ours, bare), traps.seconds.toFixed(3), traps.megabytes.toFixed(0), mona.toFixed(2), answers.map(({ answer }) => answer).join(", "));
+    row(
+      basename(file),
+      ...cellsOf(ours, bare),
+      traps.seconds.toFixed(3),
+      traps.megabytes.toFixed(0),
+      mona.toFixed(2),
+      answers.map(({ answer }) => answer).join(", "),
+    );
   }
   const all = measure(["prove", ...files]);
-  row("All in one call", ...cellsOf(all, bare), "", "", monaTotal.toFixed(2), hasMona ? `${(monaTotal / all.seconds).toFixed(1)} times ours` : "mona is not installed");
+  row(
+    "All in one call",
+    ...cellsOf(all, bare),
+    "",
+    "",
+    monaTotal.toFixed(2),
+    hasMona ? `${(monaTotal / all.seconds).toFixed(1)} times ours` : "mona is not installed",
+  );
 }
 
 const SUITES = {
@@ -85,8 +136,21 @@ const SUITES = {
     }
   },
   z3() {
-    const trivial = measure(["check", generated("topology ring property trivial: always true"), "--size", "2"]).seconds;
-    table(`check, beside a trivial one (${trivial.toFixed(2)} s)`, "Model", "Size", "Seconds", "Trivial checks", "MB", "Verdicts");
+    const trivial = measure([
+      "check",
+      generated("topology ring property trivial: always true"),
+      "--size",
+      "2",
+    ]).seconds;
+    table(
+      `check, beside a trivial one (${trivial.toFixed(2)} s)`,
+      "Model",
+      "Size",
+      "Seconds",
+      "Trivial checks",
+      "MB",
+      "Verdicts",
+    );
     const cases = [
       ["philosophers-remembering.ptm", 10, "deadlock_free"],
       ["philosophers-remembering.ptm", 40, "deadlock_free"],
@@ -95,13 +159,19 @@ const SUITES = {
       ["philosophers-left-first.ptm", 30, "deadlock_free"],
     ];
     for (const [name, size, property] of cases) {
-      const run = measure(["check", inProject(`models/${name}`), "--size", `${size}`, "--property", property], Math.min(3, Number(options.runs)));
+      const run = measure(
+        ["check", inProject(`models/${name}`), "--size", `${size}`, "--property", property],
+        Math.min(3, Number(options.runs)),
+      );
       row(name, size, ...cellsOf(run, trivial), run.verdicts);
     }
   },
   growth() {
     table("Growth", "Family", "Parameter", "Seconds", "Bare starts", "MB", "Verdicts");
-    for (const [family, usual] of [[longToken, 20], [manyTypes, 4]])
+    for (const [family, usual] of [
+      [longToken, 20],
+      [manyTypes, 4],
+    ])
       for (const parameter of [usual, 10 * usual]) {
         const run = measure(["prove", generated(family(parameter))]);
         row(family.name, parameter, ...cellsOf(run, bare), run.verdicts);
@@ -109,7 +179,10 @@ const SUITES = {
   },
   limits() {
     table("Where it stops (single runs)", "Family", "Parameter", "Seconds", "Bare starts", "MB", "Verdicts");
-    for (const [family, parameters] of [[farReach, [2, 4, 8, 12, 16, 24, 32, 48]], [largeCount, [10, 100, 300, 1000, 3000, 10000]]])
+    for (const [family, parameters] of [
+      [farReach, [2, 4, 8, 12, 16, 24, 32, 48]],
+      [largeCount, [10, 100, 300, 1000, 3000, 10000]],
+    ])
       for (const parameter of parameters) {
         const run = measure(["prove", generated(family(parameter)), "--timeout", options.cap], 0);
         row(family.name, parameter, ...cellsOf(run, bare), run.verdicts);
@@ -118,8 +191,11 @@ const SUITES = {
   },
 };
 
-console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. A bare start takes ${(1000 * bare).toFixed(0)} ms.`);
+console.log(
+  `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. A bare start takes ${(1000 * bare).toFixed(0)} ms.`,
+);
 // npm runs a script in the project's folder, and notes where it was called.
-if (positionals.length > 0) besideMona(positionals.flatMap((path) => modelsIn(resolve(process.env.INIT_CWD ?? ".", path))));
+if (positionals.length > 0)
+  besideMona(positionals.flatMap((path) => modelsIn(resolve(process.env.INIT_CWD ?? ".", path))));
 for (const suite of options.suite ?? (positionals.length > 0 ? [] : Object.keys(SUITES))) SUITES[suite]();
 rmSync(scratch, { recursive: true });

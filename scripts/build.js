@@ -1,36 +1,67 @@
 // Bundles the command and the library into dist/. One file starts far sooner than a hundred modules.
-import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const common = { bundle: true, platform: "node", target: "node20", external: Object.keys(dependencies), logLevel: "error" };
+const common = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  external: Object.keys(dependencies),
+  logLevel: "error",
+};
+
+const WARM_UP = ["philosophers-left-first", "szymanski", "tree-token"].map((name) => `models/${name}.ptm`);
 
 // yargs measures its help text with string-width, which takes longer to load than a proof takes. Ours is ASCII.
 const asciiWidth = {
   name: "ascii-width",
   setup(bundler) {
     bundler.onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path, namespace: "ascii" }));
-    bundler.onLoad({ filter: /./, namespace: "ascii" }, () => ({ contents: "export default (text) => text.length;" }));
+    bundler.onLoad({ filter: /./, namespace: "ascii" }, () => ({
+      contents: "export default (text) => text.length;",
+    }));
   },
 };
 
+rmSync("dist/bundle.cache", { force: true });
 const { metafile } = await build({
   ...common,
   entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/paratrap.cjs",
+  outfile: "dist/bundle.cjs",
   format: "cjs",
   metafile: true,
   plugins: [asciiWidth],
   supported: { "dynamic-import": false },
   define: { PARATRAP_VERSION: JSON.stringify(version), "import.meta.url": "bundleUrl" },
-  banner: { js: '#!/usr/bin/env node\n"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  // The launcher calls the bundle as a function.
+  banner: {
+    js: '(function (require, launcher) {"use strict"; const bundleUrl = require("node:url").pathToFileURL(launcher).href;',
+  },
+  footer: { js: "})" },
+});
+await build({
+  ...common,
+  entryPoints: ["src/cli/launch.ts"],
+  outfile: "dist/paratrap.cjs",
+  format: "cjs",
+  banner: { js: "#!/usr/bin/env node" },
 });
 chmodSync("dist/paratrap.cjs", 0o755);
+
+// V8 caches only the functions that have run, so some proofs run first.
+const warmUp = `process.argv = ["node", "paratrap", "prove", ...${JSON.stringify(WARM_UP)}];
+  const { script } = require("./dist/paratrap.cjs");
+  process.on("exit", () => require("node:fs").writeFileSync("dist/bundle.cache", script.createCachedData()));`;
+spawnSync(process.execPath, ["-e", warmUp]);
+
 await build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" });
 
-const bundled = new Set(Object.keys(metafile.inputs).flatMap((path) => path.match(/^.*node_modules\/[^/]+/) ?? []));
+const bundled = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => path.match(/^.*node_modules\/[^/]+/) ?? []),
+);
 const notices = [...bundled].map((folder) => {
   const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   return `${folder.split("/").at(-1)}\n\n${readFileSync(`${folder}/${licence}`, "utf8")}`;

@@ -16,7 +16,8 @@ function expect(what, actual, wanted) {
   console.log(`${what}: ${JSON.stringify(actual)}, expected ${JSON.stringify(wanted)}`);
 }
 
-const runOf = (result) => (result.verdict === "violated" ? { size: result.size, steps: result.trace.length - 1 } : result.verdict);
+const runOf = (result) =>
+  result.verdict === "violated" ? { size: result.size, steps: result.trace.length - 1 } : result.verdict;
 
 async function holdAgainst(file, name, { properties, reachable, trapInvariant }) {
   const violation = (property) => BEYOND_ENUMERATION[name]?.[property] ?? properties[property]?.violated;
@@ -24,24 +25,36 @@ async function holdAgainst(file, name, { properties, reachable, trapInvariant })
     const { property } = result;
     const wanted = violation(property);
     expect(`${name} ${property}`, runOf(result), wanted ?? "proved");
-    if (wanted) expect(`${name} ${property} on z3`, runOf((await check(file, { size: wanted.size, properties: [property] })).results[0]), wanted);
+    if (wanted)
+      expect(
+        `${name} ${property} on z3`,
+        runOf((await check(file, { size: wanted.size, properties: [property] })).results[0]),
+        wanted,
+      );
   }
-  for (const [field, using] of [["traps", ["traps"]], ["structural", ["traps", "siphons", "flows"]]])
+  for (const [field, using] of [
+    ["traps", ["traps"]],
+    ["structural", ["traps", "siphons", "flows"]],
+  ])
     for (const { property, verdict } of (await prove(file, { using })).results)
-      if (typeof properties[property]?.[field] === "boolean") expect(`${name} ${property} using ${using}`, verdict === "proved", properties[property][field]);
+      if (typeof properties[property]?.[field] === "boolean")
+        expect(`${name} ${property} using ${using}`, verdict === "proved", properties[property][field]);
 
   const report = await crosscheck(file, { size: { from: 2, to: CROSSCHECK_UP_TO } });
   expect(`${name} crosscheck`, [report.agree, report.sizes.length], [true, CROSSCHECK_UP_TO - 1]);
   for (const found of report.sizes) {
     expect(`${name} reachable at ${found.size}`, found.reachable, reachable[found.size]);
     // The paper's construction may explode on a third party's model; on our own it must give the count.
-    if (found.size in trapInvariant && (found.trapInvariant !== null || name.endsWith(".ptm"))) expect(`${name} trap invariant at ${found.size}`, found.trapInvariant, trapInvariant[found.size]);
+    if (found.size in trapInvariant && (found.trapInvariant !== null || name.endsWith(".ptm")))
+      expect(`${name} trap invariant at ${found.size}`, found.trapInvariant, trapInvariant[found.size]);
     for (const skipped of found.skipped) console.log(`${name} at ${found.size}, skipped: ${skipped}`);
   }
 }
 
 for (const folder of process.argv.slice(2))
-  for (const [name, entry] of Object.entries(JSON.parse(readFileSync(join(folder, "expected.json"), "utf8")))) {
+  for (const [name, entry] of Object.entries(
+    JSON.parse(readFileSync(join(folder, "expected.json"), "utf8")),
+  )) {
     const start = performance.now();
     await holdAgainst(join(folder, name), name, entry);
     console.log(`${name}: ${((performance.now() - start) / 1000).toFixed(1)} s`);

@@ -4,14 +4,20 @@ const range = (count) => Array.from({ length: count }, (_, index) => index);
 /** One token on a ring. Its holder passes through `states` local states. */
 export const longToken = (states) => `topology ring
 component Station[i] {
-  states idle, ${range(states).map((k) => `s${k}`).join(", ")}
+  states idle, ${range(states)
+    .map((k) => `s${k}`)
+    .join(", ")}
   initial s0 if i == first
   initial idle
   receive: idle -> s0
   send: s${states - 1} -> idle
-${range(states - 1).map((k) => `  step${k}: s${k} -> s${k + 1}`).join("\n")}
+${range(states - 1)
+  .map((k) => `  step${k}: s${k} -> s${k + 1}`)
+  .join("\n")}
 }
-${range(states - 1).map((k) => `interaction step${k}(i) { Station[i].step${k} }`).join("\n")}
+${range(states - 1)
+  .map((k) => `interaction step${k}(i) { Station[i].step${k} }`)
+  .join("\n")}
 interaction pass(i) { Station[i].send, Station[i+1].receive }
 property deadlock_free: never deadlock
 property one_token: always count(i: Station[i] is not idle) == 1
@@ -21,7 +27,9 @@ property one_token: always count(i: Station[i] is not idle) == 1
 export const manyTypes = (types) => `topology line
 ${range(types)
   .map(
-    (k) => `component T${k}[i] { states idle, holding initial holding if i == first initial idle send: holding -> idle receive: idle -> holding }
+    (
+      k,
+    ) => `component T${k}[i] { states idle, holding initial holding if i == first initial idle send: holding -> idle receive: idle -> holding }
 interaction forward${k}(i) { T${k}[i].send, T${k}[i+1].receive, T${(k + 1) % types}[i+1] is idle }
 interaction back${k}(i) { T${k}[i].send, T${k}[i-1].receive }`,
   )
@@ -32,7 +40,9 @@ property one_token: always count(i: T${types >> 1}[i] is holding) == 1
 /** A token that jumps `reach` places round a ring, over neighbours that must all be idle. */
 export const farReach = (reach) => `topology ring
 component Station[i] { states idle, holding initial holding if i == first initial idle send: holding -> idle receive: idle -> holding }
-interaction jump(i) { Station[i].send, Station[i+${reach}].receive${range(reach - 1).map((k) => `, Station[i+${k + 1}] is idle`).join("")} }
+interaction jump(i) { Station[i].send, Station[i+${reach}].receive${range(reach - 1)
+  .map((k) => `, Station[i+${k + 1}] is idle`)
+  .join("")} }
 property one_token: always count(i: Station[i] is holding) == 1
 `;
 

@@ -10,10 +10,18 @@ export function runMona(program, cap) {
   const folder = mkdtempSync(join(tmpdir(), "paratrap-"));
   writeFileSync(join(folder, "query.mona"), program);
   const start = performance.now();
-  const { stdout, error } = spawnSync("mona", ["-q", "query.mona"], { cwd: folder, encoding: "utf8", timeout: cap * 1000, maxBuffer: 2 ** 28 });
+  const { stdout, error } = spawnSync("mona", ["-q", "query.mona"], {
+    cwd: folder,
+    encoding: "utf8",
+    timeout: cap * 1000,
+    maxBuffer: 2 ** 28,
+  });
   const seconds = (performance.now() - start) / 1000;
   rmSync(folder, { recursive: true });
   if (error) return { seconds, answer: "no answer" };
   if (stdout.includes("Formula is unsatisfiable")) return { seconds, answer: "unsatisfiable" };
-  return { seconds, answer: /A satisfying example|Formula is valid/.test(stdout) ? "satisfiable" : "aborted" };
+  return {
+    seconds,
+    answer: /A satisfying example|Formula is valid/.test(stdout) ? "satisfiable" : "aborted",
+  };
 }

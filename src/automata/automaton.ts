@@ -64,6 +64,8 @@ export interface Nondeterministic {
 
 export function acceptsTree(automaton: Automaton, tree: Tree<Letter>): boolean {
   const { diagrams } = automaton.space;
-  const run = foldTree(tree, ABSENT, (letter, left, right) => diagrams.evaluate(automaton.step(left, right), letter));
+  const run = foldTree(tree, ABSENT, (letter, left, right) =>
+    diagrams.evaluate(automaton.step(left, right), letter),
+  );
   return automaton.accepts(run[run.length - 1]);
 }

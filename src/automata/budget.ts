@@ -83,7 +83,7 @@ export function finish<T>(task: Task<T>): T {
 
 /** Runs a task for at most about `work` of its own. The result is boxed, and missing if the task did not end. */
 export function* within<T>(budget: Budget, work: number, task: Task<T>): Task<{ value: T } | undefined> {
-  for (let left = work; left > 0; ) {
+  for (let left = work; left > 0;) {
     const before = budget.work;
     const step = task.next();
     if (step.done) return { value: step.value };

@@ -18,7 +18,9 @@ export function* countAccepted(automaton: Automaton, size: number, widths: reado
     return cached(memos[track], step, () => {
       const tally: Tally = new Map();
       for (let value = 0; value < widths[track]; value++)
-        letters(diagrams.child(step, track, value), track + 1).forEach((amount, state) => add(tally, state, amount));
+        letters(diagrams.child(step, track, value), track + 1).forEach((amount, state) =>
+          add(tally, state, amount),
+        );
       budget.spend(tally.size);
       return tally;
     });
@@ -35,5 +37,8 @@ export function* countAccepted(automaton: Automaton, size: number, widths: reado
         }
     bySize.push(tally);
   }
-  return [...bySize[size]].reduce((sum, [state, amount]) => (automaton.accepts(state) ? sum + amount : sum), 0n);
+  return [...bySize[size]].reduce(
+    (sum, [state, amount]) => (automaton.accepts(state) ? sum + amount : sum),
+    0n,
+  );
 }

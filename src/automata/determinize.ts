@@ -32,10 +32,13 @@ export function determinize(source: Nondeterministic): Automaton {
         const lefts = subsets.values[left];
         const rights = subsets.values[right];
         if (sure !== undefined && (lefts === sure || rights === sure)) return leaf(numberOf(sure));
-        return rename(sets.members(lefts).reduce((all, state) => space.unite(all, row(state, rights)), FALSE));
+        return rename(
+          sets.members(lefts).reduce((all, state) => space.unite(all, row(state, rights)), FALSE),
+        );
       }),
     accepts: (state) => sets.members(subsets.values[state]).some(source.accepts),
-    fate: (state) => (subsets.values[state] === EMPTY ? false : subsets.values[state] === sure ? true : undefined),
+    fate: (state) =>
+      subsets.values[state] === EMPTY ? false : subsets.values[state] === sure ? true : undefined,
     order: { kin: () => 0, covers: (a, b) => sets.isSubset(subsets.values[b], subsets.values[a]) },
   };
 }

@@ -17,7 +17,9 @@ const MAX_CELLS = 2 ** 25;
 
 /** One number for two diagrams or states. Small pairs stay small integers, which maps look up fastest. */
 export function pairKey(a: number, b: number): number {
-  return ((a + 0x4000) | (b + 0x4000)) >>> 15 === 0 ? ((a + 0x4000) << 15) | (b + 0x4000) : a * 2 ** 26 + b + 2 ** 52;
+  return ((a + 0x4000) | (b + 0x4000)) >>> 15 === 0
+    ? ((a + 0x4000) << 15) | (b + 0x4000)
+    : a * 2 ** 26 + b + 2 ** 52;
 }
 
 export class Diagrams {
@@ -89,7 +91,8 @@ export class Diagrams {
     const table = new Int32Array(this.table.length * 4);
     for (let node = 1; node < this.used; node += 2 + cells[node + 1]) {
       let hash = cells[node];
-      for (let i = 0; i < cells[node + 1]; i++) hash = Math.imul(hash ^ cells[node + 2 + i], 0x9e3779b1) ^ (hash >>> 13);
+      for (let i = 0; i < cells[node + 1]; i++)
+        hash = Math.imul(hash ^ cells[node + 2 + i], 0x9e3779b1) ^ (hash >>> 13);
       let slot = (hash ^ (hash >>> 16)) & (table.length - 1);
       while (table[slot] !== 0) slot = (slot + 1) & (table.length - 1);
       table[slot] = node;
@@ -123,7 +126,10 @@ export class Diagrams {
   }
 
   /** A memoized bottom-up pass over diagrams. */
-  folder<T>(atLeaf: (value: number) => T, atNode: (track: number, children: T[]) => T): (diagram: Diagram) => T {
+  folder<T>(
+    atLeaf: (value: number) => T,
+    atNode: (track: number, children: T[]) => T,
+  ): (diagram: Diagram) => T {
     const memo = new Map<Diagram, T>();
     const fold = (diagram: Diagram): T => {
       if (diagram < 0) return atLeaf(~diagram);
@@ -148,8 +154,12 @@ export class Diagrams {
     );
   }
 
-  readonly and = this.combiner((a, b) => (a === FALSE || b === TRUE || a === b ? a : b === FALSE || a === TRUE ? b : undefined));
-  readonly or = this.combiner((a, b) => (a === TRUE || b === FALSE || a === b ? a : b === TRUE || a === FALSE ? b : undefined));
+  readonly and = this.combiner((a, b) =>
+    a === FALSE || b === TRUE || a === b ? a : b === FALSE || a === TRUE ? b : undefined,
+  );
+  readonly or = this.combiner((a, b) =>
+    a === TRUE || b === FALSE || a === b ? a : b === TRUE || a === FALSE ? b : undefined,
+  );
   readonly not = this.mapper((value) => 1 - value);
   /** The second diagram where the first is true, and the leaf 0 elsewhere. */
   readonly guard = this.combiner((a, b) => (a === TRUE ? b : a === FALSE || b === FALSE ? FALSE : undefined));

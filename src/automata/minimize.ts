@@ -23,7 +23,8 @@ function* explore(automaton: Automaton): Task<Diagram[][]> {
 /** An automaton with all its transitions at hand. */
 export function fromRows(space: Space, rows: readonly Diagram[][], accepting: readonly boolean[]): Automaton {
   const absorbs = (state: number): boolean =>
-    rows[state].every((step) => step === leaf(state)) && (!space.branching || rows.every((row) => row[state] === leaf(state)));
+    rows[state].every((step) => step === leaf(state)) &&
+    (!space.branching || rows.every((row) => row[state] === leaf(state)));
   const fates = accepting.map((accepts, state) => (absorbs(state) ? accepts : undefined));
   return {
     space,
@@ -39,7 +40,7 @@ export function* minimize(automaton: Automaton): Task<Automaton> {
   const rows = yield* explore(automaton);
   const accepting = rows.map((_, state) => automaton.accepts(state));
   let blocks: number[] = accepting.map((accepts) => (accepts === accepting[0] ? 0 : 1));
-  for (let count = blocks.includes(1) ? 2 : 1; count < rows.length; ) {
+  for (let count = blocks.includes(1) ? 2 : 1; count < rows.length;) {
     const current = blocks;
     const rename = space.diagrams.mapper((state) => current[state]);
     const signatures = new Numbering<string, number>();
@@ -53,8 +54,14 @@ export function* minimize(automaton: Automaton): Task<Automaton> {
     }
     const chosen = signatures.values;
     if (chosen.length === count) {
-      const merged = chosen.map((left) => (space.branching ? chosen : [0]).map((right) => rename(rows[left][right])));
-      return fromRows(space, merged, chosen.map((state) => accepting[state]));
+      const merged = chosen.map((left) =>
+        (space.branching ? chosen : [0]).map((right) => rename(rows[left][right])),
+      );
+      return fromRows(
+        space,
+        merged,
+        chosen.map((state) => accepting[state]),
+      );
     }
     count = chosen.length;
   }

@@ -26,14 +26,17 @@ export function intersect(a: Automaton, b: Automaton): Automaton {
   const orderB = b.order ?? IDENTITY;
   const kins = new Numbering<number>();
   const order: StateOrder = {
-    kin: (state) => (state === DEAD ? -1 : kins.of(pairKey(orderA.kin(inA[state]), orderB.kin(inB[state])), state)),
+    kin: (state) =>
+      state === DEAD ? -1 : kins.of(pairKey(orderA.kin(inA[state]), orderB.kin(inB[state])), state),
     covers: (x, y) => orderA.covers(inA[x], inA[y]) && orderB.covers(inB[x], inB[y]),
   };
   return {
     space: a.space,
     size: () => inA.length,
     step: (left, right) =>
-      left === DEAD || right === DEAD ? leaf(DEAD) : combine(a.step(inA[left], inA[right]), b.step(inB[left], inB[right])),
+      left === DEAD || right === DEAD
+        ? leaf(DEAD)
+        : combine(a.step(inA[left], inA[right]), b.step(inB[left], inB[right])),
     accepts: (state) => state !== DEAD && a.accepts(inA[state]) && b.accepts(inB[state]),
     fate: (state) => (state === DEAD ? false : undefined),
     order: (a.order ?? b.order) && order,

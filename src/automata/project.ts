@@ -3,7 +3,10 @@ import type { Diagram } from "./diagrams.js";
 import { EMPTY } from "./stateSets.js";
 
 /** The same automaton with each node of each transition rebuilt, over sets of states. */
-export function rebuild(automaton: Automaton, atNode: (track: number, children: Diagram[]) => Diagram): Nondeterministic {
+export function rebuild(
+  automaton: Automaton,
+  atNode: (track: number, children: Diagram[]) => Diagram,
+): Nondeterministic {
   const { space } = automaton;
   const leaves: Diagram[] = [];
   const transform = space.diagrams.folder(

@@ -6,7 +6,9 @@ import { rebuild } from "./project.js";
 
 export function saturate(automaton: Automaton, isPlace: (track: number) => boolean): Nondeterministic {
   const { diagrams, unite } = automaton.space;
-  return rebuild(automaton, (track, [zero, one]) => diagrams.node(track, [zero, isPlace(track) ? unite(zero, one) : one]));
+  return rebuild(automaton, (track, [zero, one]) =>
+    diagrams.node(track, [zero, isPlace(track) ? unite(zero, one) : one]),
+  );
 }
 
 /** The same automaton, with `change` applied to each transition. */

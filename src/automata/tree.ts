@@ -9,7 +9,11 @@ export interface TreeNode<L> {
 export type Tree<L> = readonly TreeNode<L>[];
 
 /** The value of every node, computed from its children's. */
-export function foldTree<L, T>(tree: Tree<L>, absent: T, at: (letter: L, left: T, right: T, index: number) => T): T[] {
+export function foldTree<L, T>(
+  tree: Tree<L>,
+  absent: T,
+  at: (letter: L, left: T, right: T, index: number) => T,
+): T[] {
   const waiting: T[] = [];
   return tree.map((node, index) => {
     const right = node.right ? (waiting.pop() as T) : absent;
@@ -20,7 +24,11 @@ export function foldTree<L, T>(tree: Tree<L>, absent: T, at: (letter: L, left: T
 }
 
 export function mapTree<A, B>(tree: Tree<A>, relabel: (letter: A, index: number) => B): Tree<B> {
-  return tree.map((node, index) => ({ letter: relabel(node.letter, index), left: node.left, right: node.right }));
+  return tree.map((node, index) => ({
+    letter: relabel(node.letter, index),
+    left: node.left,
+    right: node.right,
+  }));
 }
 
 export function joinTrees<L>(left: Tree<L>, right: Tree<L>, letter: L): Tree<L> {

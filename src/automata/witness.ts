@@ -15,7 +15,10 @@ export function smallestAccepted(automaton: Automaton): Task<Tree<Letter> | unde
   const outcomes = new Map<Diagram, [number, Letter][]>();
   const liveOutcomes = (step: Diagram): [number, Letter][] => {
     const found: [number, Letter][] = [];
-    space.diagrams.outcomes(step, (state, letter) => automaton.fate(state) === false || found.push([state, letter]));
+    space.diagrams.outcomes(
+      step,
+      (state, letter) => automaton.fate(state) === false || found.push([state, letter]),
+    );
     return found;
   };
   return smallestTree<number, Letter>(space, {
@@ -31,6 +34,9 @@ export function smallestAccepted(automaton: Automaton): Task<Tree<Letter> | unde
 }
 
 /** A smallest tree that `smaller` accepts and `larger` does not; none if the inclusion holds. */
-export function inclusionWitness(smaller: Automaton, larger: Nondeterministic): Task<Tree<Letter> | undefined> {
+export function inclusionWitness(
+  smaller: Automaton,
+  larger: Nondeterministic,
+): Task<Tree<Letter> | undefined> {
   return smallestAccepted(intersect(smaller, complement(determinize(larger))));
 }

@@ -22,7 +22,8 @@ export function booleanize(root: Wss, { circuit, skeleton, has }: Structure): Bi
   /** By depth: a position, or a set as a bit mask. */
   const values: number[] = [];
   const valueOfVariable = (variable: Variable): number => values[-1 - variable];
-  const isBelow = (lower: number, upper: number): boolean => parent[lower] !== NOWHERE && (parent[lower] === upper || isBelow(parent[lower], upper));
+  const isBelow = (lower: number, upper: number): boolean =>
+    parent[lower] !== NOWHERE && (parent[lower] === upper || isBelow(parent[lower], upper));
 
   const expand = (formula: Wss, depth: number): Bit => {
     switch (formula.kind) {
@@ -30,7 +31,10 @@ export function booleanize(root: Wss, { circuit, skeleton, has }: Structure): Bi
         return bitOf(formula.value);
       case "label": {
         const position = valueOfVariable(formula.at);
-        if (formula.track < 0) return bitOf(formula.values.includes(Math.floor(valueOfVariable(formula.track) / 2 ** position) % 2));
+        if (formula.track < 0)
+          return bitOf(
+            formula.values.includes(Math.floor(valueOfVariable(formula.track) / 2 ** position) % 2),
+          );
         return circuit.some(formula.values.map((value) => has(formula.track, value, position)));
       }
       case "same":
@@ -39,7 +43,10 @@ export function booleanize(root: Wss, { circuit, skeleton, has }: Structure): Bi
         return bitOf(isBelow(valueOfVariable(formula.lower), valueOfVariable(formula.upper)));
       case "leftChild":
       case "rightChild":
-        return bitOf((formula.kind === "leftChild" ? left : right)[valueOfVariable(formula.upper)] === valueOfVariable(formula.lower));
+        return bitOf(
+          (formula.kind === "leftChild" ? left : right)[valueOfVariable(formula.upper)] ===
+            valueOfVariable(formula.lower),
+        );
       case "top":
         return bitOf(parent[valueOfVariable(formula.at)] === NOWHERE);
       case "bottom":
@@ -55,7 +62,11 @@ export function booleanize(root: Wss, { circuit, skeleton, has }: Structure): Bi
       case "count": {
         const body = formula.body(variableAt(depth));
         const each: Bit[] = [];
-        for (let value = 0; value < (formula.kind === "existsSet" ? 2 ** positions.length : positions.length); value++) {
+        for (
+          let value = 0;
+          value < (formula.kind === "existsSet" ? 2 ** positions.length : positions.length);
+          value++
+        ) {
           circuit.budget.spend(1);
           values[depth] = value;
           each.push(expand(body, depth + 1));
@@ -70,13 +81,22 @@ export function booleanize(root: Wss, { circuit, skeleton, has }: Structure): Bi
 /** For each state, the condition under which a run is in it. */
 type Run = ReadonlyMap<number, Bit>;
 
-function booleanizeRuns({ circuit, skeleton }: Structure, targets: (left: number, right: number, position: number) => Iterable<readonly [number, Bit]>, accepts: (state: number) => boolean): Bit {
+function booleanizeRuns(
+  { circuit, skeleton }: Structure,
+  targets: (left: number, right: number, position: number) => Iterable<readonly [number, Bit]>,
+  accepts: (state: number) => boolean,
+): Bit {
   const runs = foldTree<unknown, Run>(skeleton, new Map([[ABSENT, YES]]), (_, lefts, rights, position) => {
     const ways = new Map<number, Bit[]>();
     for (const [left, inLeft] of lefts)
       for (const [right, inRight] of rights)
-        for (const [state, when] of targets(left, right, position)) cached(ways, state, () => []).push(circuit.and(inLeft, inRight, when));
-    return new Map([...ways].map(([state, each]) => [state, circuit.some(each)] as const).filter(([, when]) => when !== NO));
+        for (const [state, when] of targets(left, right, position))
+          cached(ways, state, () => []).push(circuit.and(inLeft, inRight, when));
+    return new Map(
+      [...ways]
+        .map(([state, each]) => [state, circuit.some(each)] as const)
+        .filter(([, when]) => when !== NO),
+    );
   });
   return circuit.some([...runs[runs.length - 1]].filter(([state]) => accepts(state)).map(([, when]) => when));
 }
@@ -96,9 +116,14 @@ function booleanizeOnWord(automaton: Automaton, { circuit, skeleton, has }: Stru
       const valuesByRest = new Map<Bit, Bit[]>();
       for (let value = 0; value < diagrams.width(step); value++) {
         const here = has(track, value, position);
-        if (here !== NO) cached(valuesByRest, reading(diagrams.child(step, track, value), position), () => []).push(here);
+        if (here !== NO)
+          cached(valuesByRest, reading(diagrams.child(step, track, value), position), () => []).push(here);
       }
-      return circuit.some([...valuesByRest].map(([rest, values]) => (valuesByRest.size === 1 ? rest : circuit.and(circuit.some(values), rest))));
+      return circuit.some(
+        [...valuesByRest].map(([rest, values]) =>
+          valuesByRest.size === 1 ? rest : circuit.and(circuit.some(values), rest),
+        ),
+      );
     });
   return from(ABSENT, 0);
 }
@@ -117,21 +142,35 @@ export function booleanizeAutomaton(automaton: Automaton, structure: Structure):
       for (let value = 0; value < diagrams.width(step); value++) {
         const here = has(track, value, position);
         if (here === NO) continue;
-        for (const [state, when] of leaves(diagrams.child(step, track, value), position)) run.set(state, circuit.or(run.get(state) ?? NO, circuit.and(here, when)));
+        for (const [state, when] of leaves(diagrams.child(step, track, value), position))
+          run.set(state, circuit.or(run.get(state) ?? NO, circuit.and(here, when)));
       }
       return run;
     });
-  return booleanizeRuns(structure, (left, right, position) => leaves(automaton.step(left, right), position), automaton.accepts);
+  return booleanizeRuns(
+    structure,
+    (left, right, position) => leaves(automaton.step(left, right), position),
+    automaton.accepts,
+  );
 }
 
 /** The table accepts the structure. `isLetter` says whether a position has one of the table's letters. */
-export function booleanizeTable(table: Table, structure: Structure, isLetter: (letter: number, position: number) => Bit): Bit {
-  const letters = structure.skeleton.map((_, position) => table.letters.map((_, letter) => isLetter(letter, position)));
+export function booleanizeTable(
+  table: Table,
+  structure: Structure,
+  isLetter: (letter: number, position: number) => Bit,
+): Bit {
+  const letters = structure.skeleton.map((_, position) =>
+    table.letters.map((_, letter) => isLetter(letter, position)),
+  );
   const edges = new Map<number, Table["edges"][number][]>();
   for (const edge of table.edges) cached(edges, edge[0] * table.states + edge[1], () => []).push(edge);
   return booleanizeRuns(
     structure,
-    (left, right, position) => (edges.get(left * table.states + right) ?? []).map((edge) => [edge[3], letters[position][edge[2]]] as const),
+    (left, right, position) =>
+      (edges.get(left * table.states + right) ?? []).map(
+        (edge) => [edge[3], letters[position][edge[2]]] as const,
+      ),
     (state) => table.accepting.includes(state),
   );
 }

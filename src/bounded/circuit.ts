@@ -55,9 +55,13 @@ export class Circuit {
 
   atMostOne(bits: readonly Bit[]): Bit {
     if (bits.length <= 1) return YES;
-    if (bits.length <= 5) return this.all(bits.flatMap((a, index) => bits.slice(0, index).map((b) => neg(this.and(a, b)))));
+    if (bits.length <= 5)
+      return this.all(bits.flatMap((a, index) => bits.slice(0, index).map((b) => neg(this.and(a, b)))));
     const halves = [bits.slice(0, bits.length >> 1), bits.slice(bits.length >> 1)];
-    return this.all([...halves.map((half) => this.atMostOne(half)), this.atMostOne(halves.map((half) => this.some(half)))]);
+    return this.all([
+      ...halves.map((half) => this.atMostOne(half)),
+      this.atMostOne(halves.map((half) => this.some(half))),
+    ]);
   }
 
   exactlyOne(bits: readonly Bit[]): Bit {
@@ -86,7 +90,8 @@ export class Circuit {
       const gate = open[open.length - 1];
       const inputs = this.gates[gate];
       const waiting = open.length;
-      if (typeof inputs !== "string" && !done(gate)) for (const input of inputs) if (!done(gateOf(input))) open.push(gateOf(input));
+      if (typeof inputs !== "string" && !done(gate))
+        for (const input of inputs) if (!done(gateOf(input))) open.push(gateOf(input));
       if (open.length > waiting) continue;
       if (!done(gate)) define(gate);
       open.pop();
@@ -98,10 +103,14 @@ export class Circuit {
     const values = new Map([[0, false]]);
     const known = (bit: Bit): boolean => values.get(gateOf(bit)) !== ((bit & 1) === 1);
     return (bit) => {
-      this.bottomUp(bit, (gate) => values.has(gate), (gate) => {
-        const inputs = this.gates[gate];
-        values.set(gate, typeof inputs === "string" ? variable(gate) : inputs.every(known));
-      });
+      this.bottomUp(
+        bit,
+        (gate) => values.has(gate),
+        (gate) => {
+          const inputs = this.gates[gate];
+          values.set(gate, typeof inputs === "string" ? variable(gate) : inputs.every(known));
+        },
+      );
       return known(bit);
     };
   }

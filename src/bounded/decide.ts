@@ -24,7 +24,11 @@ export interface InductionStep {
 }
 
 export type Decision =
-  | { readonly verdict: "holds"; readonly by: "induction" | "traps" | "state-equation" | "reachability" | "enumeration"; readonly lemmas?: readonly Lemma[] }
+  | {
+      readonly verdict: "holds";
+      readonly by: "induction" | "traps" | "state-equation" | "reachability" | "enumeration";
+      readonly lemmas?: readonly Lemma[];
+    }
   | { readonly verdict: "violated"; readonly trace: Trace; readonly shortest: boolean }
   | { readonly verdict: "unknown"; readonly reason: "timeout" | "memory" }
   | { readonly verdict: "no-instance" };
@@ -38,7 +42,13 @@ export interface Findings {
   breaksInduction?: InductionStep;
 }
 
-const EFFORT = { induction: 20_000_000, equation: 10_000_000, firstRound: 1_000_000, shortening: 30_000_000 };
+const EFFORT = {
+  induction: 20_000_000,
+  equation: 10_000_000,
+  shallow: 3_000_000,
+  firstRound: 300_000,
+  shortening: 30_000_000,
+};
 const FIRST_ROUND_QUERIES = 300;
 
 export class SizeProblem {
@@ -59,7 +69,11 @@ export class SizeProblem {
     const net = (this.net = new Net(new Universe(job.circuit, model, size)));
     this.unrolling = new Unrolling(job, net, bad, true);
     this.now = net.freshMarking("now");
-    this.goal = net.circuit.and(net.universe.isInstance, net.isConfiguration(this.now), net.satisfies(bad, this.now));
+    this.goal = net.circuit.and(
+      net.universe.isInstance,
+      net.isConfiguration(this.now),
+      net.satisfies(bad, this.now),
+    );
   }
 
   /** Satisfiable exactly when the lemmas are no proof. Without any, the property itself is the invariant. */
@@ -74,10 +88,19 @@ export class SizeProblem {
     const before = net.freshMarking("before");
     const step = net.step(before, now);
     return {
-      query: net.circuit.and(this.goal, net.isConfiguration(before), neg(net.satisfies(this.bad, before)), step.holds),
+      query: net.circuit.and(
+        this.goal,
+        net.isConfiguration(before),
+        neg(net.satisfies(this.bad, before)),
+        step.holds,
+      ),
       read(value): InductionStep {
         const solution = new Solution(net, value);
-        return { layout: solution.layout, from: solution.configuration(before), step: solution.steps(before, step, now)[0] };
+        return {
+          layout: solution.layout,
+          from: solution.configuration(before),
+          step: solution.steps(before, step, now)[0],
+        };
       },
     };
   }
@@ -93,7 +116,12 @@ export class SizeProblem {
 
   private excludes(steps: number, lemmas: readonly Lemma[] = []): Promise<boolean> {
     const { net, now } = this;
-    this.equation ??= new StateEquation(this.job, net, now, net.circuit.and(this.goal, holdAll(net, lemmas, now)));
+    this.equation ??= new StateEquation(
+      this.job,
+      net,
+      now,
+      net.circuit.and(this.goal, holdAll(net, lemmas, now)),
+    );
     return this.equation.excludes(steps, EFFORT.equation);
   }
 
@@ -134,16 +162,22 @@ export class SizeProblem {
     if (atOnce) findings.inductive = false;
     else await this.tryInduction();
     if (findings.inductive) return { verdict: "holds", by: "induction" };
-    const shallow = atOnce ?? (await this.unroll(2, EFFORT.firstRound, unrolled));
+    const shallow = atOnce ?? (await this.unroll(2, EFFORT.shallow, unrolled));
     if (shallow) return this.shorten(shallow);
 
     const traps = new TrapSearch(job, net);
-    if (!(await traps.survivor(this.goal, this.now))) return { verdict: "holds", by: "traps", lemmas: traps.lemmas };
-    if (!needsLemmas && (await this.excludes(Infinity, traps.lemmas))) return { verdict: "holds", by: "state-equation" };
+    if (!(await traps.survivor(this.goal, this.now)))
+      return { verdict: "holds", by: "traps", lemmas: traps.lemmas };
+    if (!needsLemmas && (await this.excludes(Infinity, traps.lemmas)))
+      return { verdict: "holds", by: "state-equation" };
 
     const reachability = new PropertyDirected(job, net, this.bad, traps.lemmas);
     for (let round = 0; round < rounds; round++) {
-      const trace = await this.unroll(8 * 1.5 ** round, EFFORT.firstRound * 2 ** round, unrolled);
+      const trace = await this.unroll(
+        unrolled.depth + 3,
+        Math.round(EFFORT.firstRound * 1.3 ** round),
+        unrolled,
+      );
       const found = trace ? { trace } : await reachability.advance(FIRST_ROUND_QUERIES * 2 ** round);
       if (found && "trace" in found) return this.shorten(found.trace);
       findings.depth = Math.max(findings.depth ?? 0, reachability.depth);

@@ -19,7 +19,10 @@ export class Solution {
     this.members = net.slots
       .map((slot, index) => ({ ...slot, slot: index }))
       .filter(({ exists }) => value(exists))
-      .sort((a, b) => this.origins.indexOf(a.position) - this.origins.indexOf(b.position) || a.component - b.component);
+      .sort(
+        (a, b) =>
+          this.origins.indexOf(a.position) - this.origins.indexOf(b.position) || a.component - b.component,
+      );
   }
 
   configuration(marking: Marking): Configuration {
@@ -34,8 +37,14 @@ export class Solution {
       .filter((_, index) => this.value(fires[index]))
       .map(({ interaction, arguments: positions, actors }) => {
         const named = new Set(actors.filter((actor) => this.value(actor.named)).map(({ slot }) => slot));
-        configuration = configuration.map((state, member) => (named.has(this.members[member].slot) ? end[member] : state));
-        return { interaction, arguments: positions.map((position) => this.origins.indexOf(position)), configuration };
+        configuration = configuration.map((state, member) =>
+          named.has(this.members[member].slot) ? end[member] : state,
+        );
+        return {
+          interaction,
+          arguments: positions.map((position) => this.origins.indexOf(position)),
+          configuration,
+        };
       });
   }
 }

@@ -9,7 +9,9 @@ export interface Lemma {
 }
 
 export function holdAll(net: Net, lemmas: readonly Lemma[], marking: Marking): Bit {
-  return net.circuit.all(lemmas.map(({ places, unless }) => net.circuit.some([unless, ...places.map((place) => marking[place])])));
+  return net.circuit.all(
+    lemmas.map(({ places, unless }) => net.circuit.some([unless, ...places.map((place) => marking[place])])),
+  );
 }
 
 /** Satisfiable exactly when the lemmas fail to be an inductive invariant that excludes `bad`. */
@@ -17,7 +19,11 @@ export function proofFails(net: Net, lemmas: readonly Lemma[], bad: (marking: Ma
   const { circuit } = net;
   const [now, next] = [net.freshMarking("now"), net.freshMarking("next")];
   const leaves = circuit.and(net.step(now, next).holds, neg(holdAll(net, lemmas, next)));
-  const fromInside = circuit.and(net.isConfiguration(now), holdAll(net, lemmas, now), circuit.or(bad(now), leaves));
+  const fromInside = circuit.and(
+    net.isConfiguration(now),
+    holdAll(net, lemmas, now),
+    circuit.or(bad(now), leaves),
+  );
   return circuit.and(net.universe.isInstance, circuit.or(neg(holdAll(net, lemmas, net.initial)), fromInside));
 }
 
@@ -36,13 +42,23 @@ export class TrapSearch {
   }
 
   /** A minimal, initially marked trap without the marked places, in the instance that `instance` fixes. */
-  private async trapAvoiding(marked: readonly boolean[], instance: readonly Bit[]): Promise<boolean[] | undefined> {
+  private async trapAvoiding(
+    marked: readonly boolean[],
+    instance: readonly Bit[],
+  ): Promise<boolean[] | undefined> {
     const { net, set, solver } = this;
     let trap: boolean[] | undefined;
     for (let allowed = marked.map((is) => !is); ; allowed = trap) {
       const smaller = net.circuit.variable("smaller");
-      if (trap) solver.add(net.circuit.implies(smaller, neg(net.circuit.all(set.filter((_, place) => allowed[place])))));
-      const answer = await solver.check([smaller, ...instance, ...set.filter((_, place) => !allowed[place]).map(neg)]);
+      if (trap)
+        solver.add(
+          net.circuit.implies(smaller, neg(net.circuit.all(set.filter((_, place) => allowed[place])))),
+        );
+      const answer = await solver.check([
+        smaller,
+        ...instance,
+        ...set.filter((_, place) => !allowed[place]).map(neg),
+      ]);
       if (answer.kind !== "sat") return trap;
       trap = set.map((bit, place) => allowed[place] && answer.value(bit));
       solver.add(neg(smaller));
@@ -55,10 +71,16 @@ export class TrapSearch {
     const solver = new Solver(this.job).add(goal, holdAll(net, this.lemmas, marking));
     for (let answer = await solver.check(); answer.kind === "sat"; answer = await solver.check()) {
       const { value } = answer;
-      const trap = await this.trapAvoiding(marking.map(value), net.universe.parameters.map((bit) => (value(bit) ? bit : neg(bit))));
+      const trap = await this.trapAvoiding(
+        marking.map(value),
+        net.universe.parameters.map((bit) => (value(bit) ? bit : neg(bit))),
+      );
       if (!trap) return value;
       // The lemma serves every instance in which these places are a marked trap.
-      const lemma = { places: [...trap.keys()].filter((place) => trap[place]), unless: neg(net.isMarkedTrap(trap.map(bitOf))) };
+      const lemma = {
+        places: [...trap.keys()].filter((place) => trap[place]),
+        unless: neg(net.isMarkedTrap(trap.map(bitOf))),
+      };
       this.lemmas.push(lemma);
       solver.add(holdAll(net, [lemma], marking));
     }

@@ -51,16 +51,19 @@ export class Net {
     const { model } = universe;
     this.circuit = universe.circuit;
     this.slotAt = model.components.map(() => []);
-    for (const position of universe.positions) model.components.forEach((component, index) => this.addSlot(component, index, position));
+    for (const position of universe.positions)
+      model.components.forEach((component, index) => this.addSlot(component, index, position));
     model.interactions.forEach(({ parameters }, interaction) => {
-      for (const positions of tuples(parameters.length, universe.size)) this.addCandidate(interaction, positions);
+      for (const positions of tuples(parameters.length, universe.size))
+        this.addCandidate(interaction, positions);
     });
   }
 
   private addSlot({ index, where, states, initial }: Component, component: number, position: number): void {
     const { universe, circuit } = this;
     const bindings = new Map(index === undefined ? [] : [[index, position]]);
-    const exists = index === undefined ? bitOf(position === universe.anchor) : universe.formula(where, bindings);
+    const exists =
+      index === undefined ? bitOf(position === universe.anchor) : universe.formula(where, bindings);
     if (exists === NO) return;
     const places = states.map(() => this.initial.push(NO) - 1);
     let undecided = exists;
@@ -86,11 +89,14 @@ export class Net {
     const namings = new Map<number, { action: Action; when: Bit }[]>();
     for (const { each, member, action } of parts) {
       const found: Bit[] = [];
-      for (const bindings of each ? universe.positions.map((j) => new Map(outer).set(each.variable, j)) : [outer]) {
+      for (const bindings of each
+        ? universe.positions.map((j) => new Map(outer).set(each.variable, j))
+        : [outer]) {
         const chosen = each ? universe.formula(each.where, bindings) : YES;
         for (const [position, there] of universe.positionsOf(member, bindings)) {
           const when = circuit.and(chosen, there, this.slotOf(member.component, position)?.exists ?? NO);
-          if (when !== NO) cached(namings, this.slotAt[member.component][position], () => []).push({ action, when });
+          if (when !== NO)
+            cached(namings, this.slotAt[member.component][position], () => []).push({ action, when });
           found.push(when);
         }
       }
@@ -99,25 +105,45 @@ export class Net {
     const actors = [...namings].map(([slot, named]): Actor => {
       const { component, places } = this.slots[slot];
       const byPort = new Map<number, Bit>();
-      for (const { action, when } of named) if (action.kind === "port") byPort.set(action.port, circuit.or(byPort.get(action.port) ?? NO, when));
+      for (const { action, when } of named)
+        if (action.kind === "port") byPort.set(action.port, circuit.or(byPort.get(action.port) ?? NO, when));
       conditions.push(circuit.atMostOne([...byPort.values()]));
       const isNamed = circuit.some(named.map(({ when }) => when));
       const onlyTested = circuit.and(isNamed, neg(circuit.some([...byPort.values()])));
-      const passes = (state: number): Bit => circuit.all(named.map(({ action, when }) => (action.kind === "test" && !action.states.includes(state) ? neg(when) : YES)));
+      const passes = (state: number): Bit =>
+        circuit.all(
+          named.map(({ action, when }) =>
+            action.kind === "test" && !action.states.includes(state) ? neg(when) : YES,
+          ),
+        );
       const moves = [
-        ...[...byPort].flatMap(([port, when]) => universe.model.components[component].ports[port].moves.map((move) => ({ ...move, when }))),
-        ...(onlyTested === NO ? [] : places.map((_, state) => ({ from: state, to: state, when: onlyTested }))),
-      ].map(({ from, to, when }) => ({ from: places[from], to: places[to], allowed: circuit.and(when, passes(from)) }));
+        ...[...byPort].flatMap(([port, when]) =>
+          universe.model.components[component].ports[port].moves.map((move) => ({ ...move, when })),
+        ),
+        ...(onlyTested === NO
+          ? []
+          : places.map((_, state) => ({ from: state, to: state, when: onlyTested }))),
+      ].map(({ from, to, when }) => ({
+        from: places[from],
+        to: places[to],
+        allowed: circuit.and(when, passes(from)),
+      }));
       return { slot, named: isNamed, moves: moves.filter(({ allowed }) => allowed !== NO) };
     });
     const exists = circuit.all([...conditions, circuit.some(actors.map(({ named }) => named))]);
-    if (exists !== NO && this.candidates.push({ interaction, arguments: positions, exists, actors }) > LIMITS.firings) throw new OutOfBudget("memory");
+    if (
+      exists !== NO &&
+      this.candidates.push({ interaction, arguments: positions, exists, actors }) > LIMITS.firings
+    )
+      throw new OutOfBudget("memory");
   }
 
   freshMarking(label: string): Marking {
     const { components } = this.universe.model;
     return this.slots.flatMap(({ component, position }) =>
-      components[component].states.map((state) => this.circuit.variable(`${components[component].name}[${position}] ${state} ${label}`)),
+      components[component].states.map((state) =>
+        this.circuit.variable(`${components[component].name}[${position}] ${state} ${label}`),
+      ),
     );
   }
 
@@ -134,15 +160,25 @@ export class Net {
   /** The candidate is a firing, and each of its members has a move that meets the condition. */
   private everyMemberHas({ exists, actors }: Candidate, condition: (from: number, to: number) => Bit): Bit {
     const { circuit } = this;
-    const has = ({ named, moves }: Actor): Bit => circuit.implies(named, circuit.some(moves.map(({ from, to, allowed }) => circuit.and(allowed, condition(from, to)))));
+    const has = ({ named, moves }: Actor): Bit =>
+      circuit.implies(
+        named,
+        circuit.some(moves.map(({ from, to, allowed }) => circuit.and(allowed, condition(from, to)))),
+      );
     return circuit.all([exists, ...actors.map(has)]);
   }
 
   satisfies(formula: Formula, marking: Marking): Bit {
     let deadlock: Bit | undefined;
     return this.universe.formula(formula, new Map(), {
-      marked: (component, position, state) => marking[this.slotOf(component, position)?.places[state] ?? -1] ?? NO,
-      deadlock: () => (deadlock ??= neg(this.circuit.some(this.candidates.map((firing) => this.everyMemberHas(firing, (from) => marking[from]))))),
+      marked: (component, position, state) =>
+        marking[this.slotOf(component, position)?.places[state] ?? -1] ?? NO,
+      deadlock: () =>
+        (deadlock ??= neg(
+          this.circuit.some(
+            this.candidates.map((firing) => this.everyMemberHas(firing, (from) => marking[from])),
+          ),
+        )),
     });
   }
 
@@ -156,24 +192,45 @@ export class Net {
     const writers = this.slots.map((): Bit[] => []);
     const readers = this.slots.map((): Bit[] => []);
     const constraints = this.candidates.map((firing, index) => {
-      for (const { slot, named, moves } of firing.actors) (moves.some(({ from, to }) => from !== to) ? writers : readers)[slot].push(circuit.and(fires[index], named));
-      return circuit.implies(fires[index], this.everyMemberHas(firing, (from, to) => circuit.and(before[from], after[to])));
+      for (const { slot, named, moves } of firing.actors)
+        (moves.some(({ from, to }) => from !== to) ? writers : readers)[slot].push(
+          circuit.and(fires[index], named),
+        );
+      return circuit.implies(
+        fires[index],
+        this.everyMemberHas(firing, (from, to) => circuit.and(before[from], after[to])),
+      );
     });
     this.slots.forEach(({ places }, slot) => {
       const written = circuit.some(writers[slot]);
-      for (const place of places) constraints.push(circuit.or(written, circuit.iff(before[place], after[place])));
+      for (const place of places)
+        constraints.push(circuit.or(written, circuit.iff(before[place], after[place])));
       if (together) constraints.push(circuit.atMostOne([...writers[slot], circuit.some(readers[slot])]));
     });
-    return { holds: circuit.all([...constraints, together ? YES : circuit.exactlyOne(fires), this.isConfiguration(after)]), fires };
+    return {
+      holds: circuit.all([
+        ...constraints,
+        together ? YES : circuit.exactlyOne(fires),
+        this.isConfiguration(after),
+      ]),
+      fires,
+    };
   }
 
   /** No transition takes a token from the set without giving one back. */
   isTrap(set: Marking): Bit {
     const { circuit } = this;
     const leaks = this.candidates.map((firing) => {
-      const exits = firing.actors.flatMap(({ moves }) => moves.map(({ from, to, allowed }) => circuit.and(allowed, set[from], neg(set[to]))));
+      const exits = firing.actors.flatMap(({ moves }) =>
+        moves.map(({ from, to, allowed }) => circuit.and(allowed, set[from], neg(set[to]))),
+      );
       const someExit = circuit.some(exits);
-      return someExit === NO ? NO : circuit.and(someExit, this.everyMemberHas(firing, (_, to) => neg(set[to])));
+      return someExit === NO
+        ? NO
+        : circuit.and(
+            someExit,
+            this.everyMemberHas(firing, (_, to) => neg(set[to])),
+          );
     });
     return neg(circuit.some(leaks));
   }

@@ -18,6 +18,8 @@ interface Obligation {
   readonly rest: readonly Step[];
 }
 
+const MAX_SWITCHES = 500;
+
 export type Reachability = { readonly lemmas: readonly Lemma[] } | { readonly trace: Trace };
 
 export class PropertyDirected {
@@ -25,7 +27,10 @@ export class PropertyDirected {
   private readonly next: Marking;
   private readonly step: StepRelation;
   private readonly placeOf: ReadonlyMap<Bit, number>;
-  private readonly solver: Solver;
+  private readonly background: readonly Bit[];
+  private solver: Solver;
+  /** Each turns on the one clause that a single query needs. */
+  private switches: Bit[] = [];
   private readonly moving: Bit;
   private readonly isBad: Bit;
   /** The cubes that are known to be unreachable within exactly that many steps, and the switch for each level. */
@@ -35,7 +40,7 @@ export class PropertyDirected {
 
   /** The initial configurations must not be bad. `known` are true invariants. */
   constructor(
-    job: Job,
+    private readonly job: Job,
     private readonly net: Net,
     bad: Formula,
     private readonly known: readonly Lemma[],
@@ -49,12 +54,16 @@ export class PropertyDirected {
     this.isBad = circuit.variable("bad");
     this.addFrame();
     this.addFrame();
-    this.solver = new Solver(job).add(
+    this.background = [
       circuit.and(net.universe.isInstance, net.isConfiguration(now), holdAll(net, known, now)),
       circuit.implies(this.moving, this.step.holds),
       circuit.implies(this.isBad, net.satisfies(bad, now)),
-      circuit.implies(this.frames[0].active, circuit.all(now.map((bit, place) => circuit.iff(bit, net.initial[place])))),
-    );
+      circuit.implies(
+        this.frames[0].active,
+        circuit.all(now.map((bit, place) => circuit.iff(bit, net.initial[place]))),
+      ),
+    ];
+    this.solver = new Solver(job).add(...this.background);
   }
 
   /** No run of up to this many steps is bad. */
@@ -68,7 +77,10 @@ export class PropertyDirected {
 
   private ask(level: number, assumptions: readonly Bit[]): Promise<Answer> {
     this.queries++;
-    return this.solver.check([...this.frames.map(({ active }, index) => (index >= level ? active : neg(active))), ...assumptions]);
+    return this.solver.check([
+      ...this.frames.map(({ active }, index) => (index >= level ? active : neg(active))),
+      ...assumptions,
+    ]);
   }
 
   private over(marking: Marking, cube: Cube): Cube {
@@ -76,33 +88,50 @@ export class PropertyDirected {
   }
 
   private cubeOf(value: (bit: Bit) => boolean): Cube {
-    return [...this.net.universe.parameters.map((bit) => (value(bit) ? bit : neg(bit))), ...this.now.map(neg).filter(value)];
+    return [
+      ...this.net.universe.parameters.map((bit) => (value(bit) ? bit : neg(bit))),
+      ...this.now.map(neg).filter(value),
+    ];
   }
 
   private async meetsInitial(cube: Cube): Promise<boolean> {
-    return this.net.circuit.all(this.over(this.net.initial, cube)) !== NO && (await this.ask(0, cube)).kind === "sat";
+    return (
+      this.net.circuit.all(this.over(this.net.initial, cube)) !== NO &&
+      (await this.ask(0, cube)).kind === "sat"
+    );
   }
 
-  /** A step into the cube from outside it at the level before, or the part of the cube that has none. */
-  private async enter(cube: Cube, level: number): Promise<{ from: Cube; solution: Solution; step: Step } | { blocked: Cube }> {
+  /** The part of the cube that no step enters from outside at the level before; or a solution with such a step. */
+  private async enter(
+    cube: Cube,
+    level: number,
+  ): Promise<{ value: (bit: Bit) => boolean } | { blocked: Cube }> {
     const { circuit } = this.net;
+    if (this.switches.length >= MAX_SWITCHES) this.restart();
+    const spent = this.switches.at(-1);
     const outside = circuit.variable("outside");
+    this.switches.push(outside);
+    if (spent !== undefined) this.solver.add(neg(spent));
     const after = this.over(this.next, cube);
-    this.solver.add(circuit.implies(outside, neg(circuit.all(cube))));
+    this.solver.add(circuit.some([outside, ...cube].map(neg)));
     const answer = await this.ask(level - 1, [this.moving, outside, ...after]);
-    try {
-      if (answer.kind === "sat") {
-        const solution = new Solution(this.net, answer.value);
-        return { from: this.cubeOf(answer.value), solution, step: solution.steps(this.now, this.step, this.next)[0] };
-      }
-      const core = new Set(answer.kind === "unsat" ? answer.core() : after);
-      const needed = cube.filter((_, index) => core.has(after[index]));
-      if (!(await this.meetsInitial(needed))) return { blocked: needed };
-      const keepsOut = cube.find((bit) => this.over(this.net.initial, [bit])[0] === NO);
-      return { blocked: keepsOut === undefined ? cube : cube.filter((bit) => bit === keepsOut || needed.includes(bit)) };
-    } finally {
-      this.solver.add(neg(outside));
-    }
+    if (answer.kind === "sat") return answer;
+    const core = new Set(answer.kind === "unsat" ? answer.core() : after);
+    const needed = cube.filter((_, index) => core.has(after[index]));
+    if (!(await this.meetsInitial(needed))) return { blocked: needed };
+    const keepsOut = cube.find((bit) => this.over(this.net.initial, [bit])[0] === NO);
+    return {
+      blocked: keepsOut === undefined ? cube : cube.filter((bit) => bit === keepsOut || needed.includes(bit)),
+    };
+  }
+
+  /** Used switches and outdated cubes slow every query, so now and then the solver starts afresh. */
+  private restart(): void {
+    this.solver.release();
+    this.switches = [];
+    this.solver = new Solver(this.job).add(...this.background);
+    for (const { cubes, active } of this.frames)
+      for (const cube of cubes) this.solver.add(this.net.circuit.some([active, ...cube].map(neg)));
   }
 
   private async generalize(blocked: Cube, level: number): Promise<Cube> {
@@ -118,9 +147,10 @@ export class PropertyDirected {
 
   private block(cube: Cube, level: number): void {
     const { circuit } = this.net;
-    for (const frame of this.frames.slice(1, level + 1)) frame.cubes = frame.cubes.filter((old) => !cube.every((bit) => old.includes(bit)));
+    for (const frame of this.frames.slice(1, level + 1))
+      frame.cubes = frame.cubes.filter((old) => !cube.every((bit) => old.includes(bit)));
     this.frames[level].cubes.push(cube);
-    this.solver.add(circuit.implies(this.frames[level].active, neg(circuit.all(cube))));
+    this.solver.add(circuit.some([this.frames[level].active, ...cube].map(neg)));
   }
 
   private async discharge(): Promise<Trace | undefined> {
@@ -128,12 +158,18 @@ export class PropertyDirected {
     const obligation = this.obligations.reduce((a, b) => (b.level <= a.level ? b : a));
     const { cube } = obligation;
     let { level } = obligation;
-    if (!this.frames.slice(level).some(({ cubes }) => cubes.some((known) => known.every((bit) => cube.includes(bit))))) {
+    if (
+      !this.frames
+        .slice(level)
+        .some(({ cubes }) => cubes.some((known) => known.every((bit) => cube.includes(bit))))
+    ) {
       const result = await this.enter(cube, level);
-      if ("from" in result) {
-        const rest = [result.step, ...obligation.rest];
-        if (await this.meetsInitial(result.from)) return { layout: result.solution.layout, steps: rest };
-        this.obligations.push({ cube: result.from, level: level - 1, rest });
+      if ("value" in result) {
+        const solution = new Solution(this.net, result.value);
+        const from = this.cubeOf(result.value);
+        const rest = [...solution.steps(this.now, this.step, this.next), ...obligation.rest];
+        if (await this.meetsInitial(from)) return { layout: solution.layout, steps: rest };
+        this.obligations.push({ cube: from, level: level - 1, rest });
         return undefined;
       }
       const general = await this.generalize(result.blocked, level);
@@ -150,7 +186,8 @@ export class PropertyDirected {
     this.addFrame();
     for (let level = 1; level < this.frames.length - 1; level++) {
       for (const cube of this.frames[level].cubes)
-        if ((await this.ask(level, [this.moving, ...this.over(this.next, cube)])).kind === "unsat") this.block(cube, level + 1);
+        if ((await this.ask(level, [this.moving, ...this.over(this.next, cube)])).kind === "unsat")
+          this.block(cube, level + 1);
       if (this.frames[level].cubes.length > 0) continue;
       const lemmaOf = (cube: Cube): Lemma => ({
         places: cube.flatMap((bit) => this.placeOf.get(bit) ?? []),
@@ -163,7 +200,7 @@ export class PropertyDirected {
 
   /** Goes on for about this many queries. */
   async advance(queries: number): Promise<Reachability | undefined> {
-    for (const last = this.queries + queries; this.queries < last; ) {
+    for (const last = this.queries + queries; this.queries < last;) {
       if (this.obligations.length > 0) {
         const trace = await this.discharge();
         if (trace) return { trace };

@@ -38,7 +38,12 @@ export class StateEquation {
       }
       return times;
     });
-    marking.forEach((bit, place) => solver.relate(YES, { bits: [net.initial[place]], counters: inflow[place] }, "eq", { bits: [bit], counters: outflow[place] }));
+    marking.forEach((bit, place) =>
+      solver.relate(YES, { bits: [net.initial[place]], counters: inflow[place] }, "eq", {
+        bits: [bit],
+        counters: outflow[place],
+      }),
+    );
   }
 
   /** True only if no run of at most `steps` steps reaches the goal. */

@@ -34,7 +34,11 @@ export class Unrolling {
 
   /** The whole question for this depth, for another solver. */
   query(depth: number): Bit {
-    return this.net.circuit.all([this.endsBadly(depth), this.net.universe.isInstance, ...this.steps.slice(0, depth).map(({ holds }) => holds)]);
+    return this.net.circuit.all([
+      this.endsBadly(depth),
+      this.net.universe.isInstance,
+      ...this.steps.slice(0, depth).map(({ holds }) => holds),
+    ]);
   }
 
   /** A run of exactly `depth` steps into a bad configuration. Depths must not decrease. */
@@ -46,6 +50,11 @@ export class Unrolling {
     const answer = await solver.check([asked], effort);
     if (answer.kind !== "sat") return answer.kind === "unsat" ? "none" : "unknown";
     const solution = new Solution(net, answer.value);
-    return { layout: solution.layout, steps: steps.slice(0, depth).flatMap((step, index) => solution.steps(markings[index], step, markings[index + 1])) };
+    return {
+      layout: solution.layout,
+      steps: steps
+        .slice(0, depth)
+        .flatMap((step, index) => solution.steps(markings[index], step, markings[index + 1])),
+    };
   }
 }

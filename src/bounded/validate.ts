@@ -53,7 +53,8 @@ export class Validator {
   /** The constants' tracks, followed by those that `rest` describes. */
   private structure(rest: Structure["has"]): Structure {
     const { constants, circuit } = this.net.universe;
-    const has: Structure["has"] = (track, value, position) => (track < constants.length ? constants[track][position] ^ (1 - value) : rest(track, value, position));
+    const has: Structure["has"] = (track, value, position) =>
+      track < constants.length ? constants[track][position] ^ (1 - value) : rest(track, value, position);
     return { circuit, skeleton: this.shape.skeleton, has };
   }
 
@@ -61,7 +62,9 @@ export class Validator {
     const { model, net } = this;
     const structure = this.structure((track, state, position) => {
       const component = track - model.constants.length;
-      return state === absentState(model, component) ? neg(net.slotOf(component, position)?.exists ?? NO) : this.placeBit(marking, component, position, state);
+      return state === absentState(model, component)
+        ? neg(net.slotOf(component, position)?.exists ?? NO)
+        : this.placeBit(marking, component, position, state);
     });
     return booleanizeAutomaton(automaton, structure);
   }
@@ -69,7 +72,9 @@ export class Validator {
   private failure(value: (bit: Bit) => boolean, shown: Marking, withSet = false): Failure {
     const solution = new Solution(this.net, value);
     const set = this.net.slots.flatMap(({ component, position, places }) =>
-      places.flatMap((place, state) => (withSet && value(this.set[place]) ? [[component, position, state] as const] : [])),
+      places.flatMap((place, state) =>
+        withSet && value(this.set[place]) ? [[component, position, state] as const] : [],
+      ),
     );
     return { layout: solution.layout, configuration: solution.configuration(shown), ...(withSet && { set }) };
   }
@@ -89,36 +94,74 @@ export class Validator {
 
   /** A failure shows the configuration inside, from which a firing leaves. */
   isClosed(invariant: Automaton): Promise<Failure | undefined> {
-    return this.refute(this.net.circuit.and(this.admits(invariant, this.now), this.step.holds, neg(this.admits(invariant, this.next))), this.now);
+    return this.refute(
+      this.net.circuit.and(
+        this.admits(invariant, this.now),
+        this.step.holds,
+        neg(this.admits(invariant, this.next)),
+      ),
+      this.now,
+    );
   }
 
   excludes(invariants: readonly Automaton[], bad: Formula): Promise<Failure | undefined> {
-    return this.refute(this.net.circuit.all([this.net.satisfies(bad, this.now), ...invariants.map((invariant) => this.admits(invariant, this.now))]), this.now);
+    return this.refute(
+      this.net.circuit.all([
+        this.net.satisfies(bad, this.now),
+        ...invariants.map((invariant) => this.admits(invariant, this.now)),
+      ]),
+      this.now,
+    );
   }
 
   /** Each set of the family is of its kind in this net, and starts with the right number of tokens. */
   async hasTrueSets({ kind, family }: Family): Promise<Failure | undefined> {
     const { net, set, now, next } = this;
     const { circuit, constants } = net.universe;
-    const inFamily = booleanizeTable(family, this.structure(() => NO), (letter, position) => {
-      const { marks, states } = family.letters[letter];
-      const places = this.model.components.flatMap((_, component) =>
-        (net.slotOf(component, position)?.places ?? []).map((place, state) => (states[component].includes(state) ? set[place] : neg(set[place]))),
-      );
-      return circuit.all([...constants.map((at, constant) => at[position] ^ (1 - ((marks >> constant) & 1))), ...places]);
-    });
-    const tokens = (bits: readonly Bit[], op: "==" | ">=", value: number): Bit => circuit.count(bits, { op, value });
-    const startsWell = tokens(net.common(set, net.initial), kind === "traps" ? ">=" : "==", kind === "siphons" ? 0 : 1);
+    const inFamily = booleanizeTable(
+      family,
+      this.structure(() => NO),
+      (letter, position) => {
+        const { marks, states } = family.letters[letter];
+        const places = this.model.components.flatMap((_, component) =>
+          (net.slotOf(component, position)?.places ?? []).map((place, state) =>
+            states[component].includes(state) ? set[place] : neg(set[place]),
+          ),
+        );
+        return circuit.all([
+          ...constants.map((at, constant) => at[position] ^ (1 - ((marks >> constant) & 1))),
+          ...places,
+        ]);
+      },
+    );
+    const tokens = (bits: readonly Bit[], op: "==" | ">=", value: number): Bit =>
+      circuit.count(bits, { op, value });
+    const startsWell = tokens(
+      net.common(set, net.initial),
+      kind === "traps" ? ">=" : "==",
+      kind === "siphons" ? 0 : 1,
+    );
     const named = net.slots.map((): Bit[] => []);
-    net.candidates.forEach(({ actors }, firing) => actors.forEach((actor) => named[actor.slot].push(circuit.and(this.step.fires[firing], actor.named))));
-    const touched = net.common(set, net.slots.flatMap(({ places }, slot) => places.map(() => circuit.some(named[slot]))));
+    net.candidates.forEach(({ actors }, firing) =>
+      actors.forEach((actor) => named[actor.slot].push(circuit.and(this.step.fires[firing], actor.named))),
+    );
+    const touched = net.common(
+      set,
+      net.slots.flatMap(({ places }, slot) => places.map(() => circuit.some(named[slot]))),
+    );
     const [takes, gives] = [net.common(touched, now), net.common(touched, next)];
     const respected = {
       traps: circuit.implies(circuit.some(takes), circuit.some(gives)),
       siphons: circuit.implies(circuit.some(gives), circuit.some(takes)),
-      flows: circuit.or(tokens(takes, ">=", 2), ...[0, 1].map((amount) => circuit.and(tokens(takes, "==", amount), tokens(gives, "==", amount)))),
+      flows: circuit.or(
+        tokens(takes, ">=", 2),
+        ...[0, 1].map((amount) => circuit.and(tokens(takes, "==", amount), tokens(gives, "==", amount))),
+      ),
     }[kind];
-    return (await this.refute(circuit.and(inFamily, neg(startsWell)), net.initial, true)) ?? this.refute(circuit.and(inFamily, this.step.holds, neg(respected)), now, true);
+    return (
+      (await this.refute(circuit.and(inFamily, neg(startsWell)), net.initial, true)) ??
+      this.refute(circuit.and(inFamily, this.step.holds, neg(respected)), now, true)
+    );
   }
 
   /** The booleanized trap constraint describes exactly the initially marked traps of this net. */
@@ -130,20 +173,34 @@ export class Validator {
       const component = tracks.findLastIndex((first) => first <= track);
       return this.placeBit(set, component, position, track - tracks[component]) ^ (1 - value);
     });
-    const parametric = booleanize(and(isInitiallyMarked(model, inside), trapConstraint(model, inside)), structure);
+    const parametric = booleanize(
+      and(isInitiallyMarked(model, inside), trapConstraint(model, inside)),
+      structure,
+    );
     return this.refute(neg(net.circuit.iff(parametric, net.isMarkedTrap(set))), net.initial, true);
   }
 
   /** Theorem 2, one way: whatever the parametric trap invariant admits marks every trap of the net. */
   isWithinTraps(parametric: Automaton): Promise<Failure | undefined> {
     const { net, set, now } = this;
-    return this.refute(net.circuit.and(this.admits(parametric, now), net.isMarkedTrap(set), neg(net.circuit.some(net.common(set, now)))), now, true);
+    return this.refute(
+      net.circuit.and(
+        this.admits(parametric, now),
+        net.isMarkedTrap(set),
+        neg(net.circuit.some(net.common(set, now))),
+      ),
+      now,
+      true,
+    );
   }
 
   /** Theorem 2, the other way: whatever it rejects leaves some trap of the net empty. */
   async holdsTraps(parametric: Automaton): Promise<Failure | undefined> {
     const { net, now } = this;
-    const value = await new TrapSearch(this.job, net).survivor(net.circuit.and(this.isConfiguration, neg(this.admits(parametric, now))), now);
+    const value = await new TrapSearch(this.job, net).survivor(
+      net.circuit.and(this.isConfiguration, neg(this.admits(parametric, now))),
+      now,
+    );
     return value && this.failure(value, now);
   }
 }

@@ -9,7 +9,12 @@ interface Native {
   readonly HEAPU32: Uint32Array;
   _malloc(bytes: number): number;
   _free(address: number): void;
-  _Z3_solver_check_assumptions(context: Z3_context, solver: Z3_solver, count: number, address: number): number;
+  _Z3_solver_check_assumptions(
+    context: Z3_context,
+    solver: Z3_solver,
+    count: number,
+    address: number,
+  ): number;
 }
 
 /** Past this the answer is `unknown`; running into the module's fixed 2 GiB would kill the process. */
@@ -60,24 +65,38 @@ export class Job {
 
   private constant(sort: "bool" | "int"): Z3_ast {
     const { z3, context } = this;
-    return this.checked(z3.mk_const(context, z3.mk_int_symbol(context, this.fresh++), z3[`mk_${sort}_sort`](context)));
+    return this.checked(
+      z3.mk_const(context, z3.mk_int_symbol(context, this.fresh++), z3[`mk_${sort}_sort`](context)),
+    );
   }
 
   term(bit: Bit): Z3_ast {
     const { z3, context, terms, circuit } = this;
-    const signed = (input: Bit): Z3_ast => (input & 1 ? this.checked(z3.mk_not(context, terms[gateOf(input)])) : terms[gateOf(input)]);
-    circuit.bottomUp(bit, (gate) => terms[gate] !== undefined, (gate) => {
-      const inputs = circuit.gates[gate];
-      circuit.budget.spend(8);
-      terms[gate] = typeof inputs === "string" ? this.constant("bool") : this.conjunction(inputs.map(signed));
-    });
+    const signed = (input: Bit): Z3_ast =>
+      input & 1 ? this.checked(z3.mk_not(context, terms[gateOf(input)])) : terms[gateOf(input)];
+    circuit.bottomUp(
+      bit,
+      (gate) => terms[gate] !== undefined,
+      (gate) => {
+        const inputs = circuit.gates[gate];
+        circuit.budget.spend(8);
+        terms[gate] =
+          typeof inputs === "string" ? this.constant("bool") : this.conjunction(inputs.map(signed));
+      },
+    );
     return signed(bit);
   }
 
   /** The package passes lists on a small stack, so long ones go in pieces. */
   private inPieces(terms: Z3_ast[], join: (terms: Z3_ast[]) => Z3_ast): Z3_ast {
     if (terms.length <= 2000) return this.checked(join(terms));
-    return this.checked(join([terms.slice(0, terms.length >> 1), terms.slice(terms.length >> 1)].map((half) => this.inPieces(half, join))));
+    return this.checked(
+      join(
+        [terms.slice(0, terms.length >> 1), terms.slice(terms.length >> 1)].map((half) =>
+          this.inPieces(half, join),
+        ),
+      ),
+    );
   }
 
   private conjunction(terms: Z3_ast[]): Z3_ast {
@@ -94,7 +113,9 @@ export class Job {
     const number = (value: number): Z3_ast => z3.mk_int(context, value, z3.mk_int_sort(context));
     const ones = bits.map((bit) => z3.mk_ite(context, this.term(bit), number(1), number(0)));
     this.circuit.budget.spend(8);
-    return this.inPieces([number(plus), ...counters.map(({ term }) => term), ...ones], (piece) => z3.mk_add(context, piece));
+    return this.inPieces([number(plus), ...counters.map(({ term }) => term), ...ones], (piece) =>
+      z3.mk_add(context, piece),
+    );
   }
 }
 
@@ -142,15 +163,25 @@ export class Solver {
   /** Where `when` holds, the sums are so related. */
   relate(when: Bit, left: Sum, relation: "eq" | "le", right: Sum): void {
     const { job } = this;
-    this.assert(job.z3.mk_implies(job.context, job.term(when), job.z3[`mk_${relation}`](job.context, job.sum(left), job.sum(right))));
+    this.assert(
+      job.z3.mk_implies(
+        job.context,
+        job.term(when),
+        job.z3[`mk_${relation}`](job.context, job.sum(left), job.sum(right)),
+      ),
+    );
   }
 
   private ready(effort: number): Z3_solver {
     const { z3, context } = this.job;
-    const symbol = (name: string): ReturnType<Z3Core["mk_string_symbol"]> => z3.mk_string_symbol(context, name);
+    const symbol = (name: string): ReturnType<Z3Core["mk_string_symbol"]> =>
+      z3.mk_string_symbol(context, name);
     let { solver } = this;
     if (!solver) {
-      solver = this.solver = this.theory === "boolean" ? z3.mk_solver_for_logic(context, symbol("QF_FD")) : z3.mk_simple_solver(context);
+      solver = this.solver =
+        this.theory === "boolean"
+          ? z3.mk_solver_for_logic(context, symbol("QF_FD"))
+          : z3.mk_simple_solver(context);
       z3.solver_inc_ref(context, solver);
       for (const term of this.assertions) this.job.checked(z3.solver_assert(context, solver, term));
     }
@@ -185,7 +216,9 @@ export class Solver {
       if (stop) z3.interrupt(context);
       else limits.pause().catch((error: unknown) => (stop = { error }));
     }, POLL_MILLISECONDS);
-    const status = await z3.solver_check_assumptions(context, this.ready(effort), assumptions).finally(() => clearInterval(poll));
+    const status = await z3
+      .solver_check_assumptions(context, this.ready(effort), assumptions)
+      .finally(() => clearInterval(poll));
     if (stop) throw stop.error;
     return status;
   }
@@ -197,7 +230,7 @@ export class Solver {
     await job.limits.pause();
     const terms = assumptions.map((bit) => job.term(bit));
     let status = this.isSlow ? 0 : this.checkHere(terms);
-    if (status === 0) {
+    if (status === 0 && (this.isSlow || effort > QUICK_EFFORT)) {
       if (!this.isSlow) this.release();
       this.isSlow = true;
       status = await this.checkOnThread(terms, effort);
@@ -213,7 +246,11 @@ export class Solver {
     if (status > 0) return { kind: "sat", value: this.readModel(solver) };
     const core = (): Bit[] => {
       const vector = z3.solver_get_unsat_core(context, solver);
-      const needed = new Set(Array.from({ length: z3.ast_vector_size(context, vector) }, (_, index) => z3.ast_vector_get(context, vector, index)));
+      const needed = new Set(
+        Array.from({ length: z3.ast_vector_size(context, vector) }, (_, index) =>
+          z3.ast_vector_get(context, vector, index),
+        ),
+      );
       return assumptions.filter((_, index) => needed.has(terms[index]));
     };
     return { kind: "unsat", core };
@@ -225,9 +262,12 @@ export class Solver {
     if (this.model) z3.model_dec_ref(context, this.model);
     this.model = undefined;
     return job.circuit.evaluator((gate) => {
-      if (!this.model) z3.model_inc_ref(context, (this.model = job.checked(z3.solver_get_model(context, solver))));
+      if (!this.model)
+        z3.model_inc_ref(context, (this.model = job.checked(z3.solver_get_model(context, solver))));
       const term = job.terms[gate] as Z3_ast | undefined;
-      const value = term && z3.model_get_const_interp(context, this.model, z3.get_app_decl(context, z3.to_app(context, term)));
+      const value =
+        term &&
+        z3.model_get_const_interp(context, this.model, z3.get_app_decl(context, z3.to_app(context, term)));
       return !!value && Number(z3.get_bool_value(context, value)) === 1;
     });
   }

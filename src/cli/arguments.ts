@@ -35,17 +35,27 @@ export interface Arguments {
 
 /** An option with one value. If it is repeated, the last one counts. */
 function valued<T>(describe: string, read: (text: string) => T): Options {
-  return { describe, type: "string", requiresArg: true, coerce: (given: string | string[]) => read([given].flat().at(-1) ?? "") };
+  return {
+    describe,
+    type: "string",
+    requiresArg: true,
+    coerce: (given: string | string[]) => read([given].flat().at(-1) ?? ""),
+  };
 }
 
 function number(name: string, text: string, least: number, limit: number, pattern = /^\d+$/): number {
-  if (!pattern.test(text) || Number(text) < least) throw new UsageError(`--${name} needs a ${pattern.test("0.5") ? "" : "whole "}number${least > 0 ? " above 0" : ""}, not '${text}'`);
+  if (!pattern.test(text) || Number(text) < least)
+    throw new UsageError(
+      `--${name} needs a ${pattern.test("0.5") ? "" : "whole "}number${least > 0 ? " above 0" : ""}, not '${text}'`,
+    );
   if (Number(text) > limit) throw new UsageError(`--${name} is too large: the limit is ${limit}`);
   return Number(text);
 }
 
-const whole = (name: string, describe: string, least: number, limit: number): Options => valued(describe, (text) => number(name, text, least, limit));
-const seconds = (name: string, describe: string): Options => valued(describe, (text) => number(name, text, Number.MIN_VALUE, LIMITS.number, /^\d*\.?\d+$/));
+const whole = (name: string, describe: string, least: number, limit: number): Options =>
+  valued(describe, (text) => number(name, text, least, limit));
+const seconds = (name: string, describe: string): Options =>
+  valued(describe, (text) => number(name, text, Number.MIN_VALUE, LIMITS.number, /^\d*\.?\d+$/));
 const path = (describe: string): Options => valued(describe, (text) => text);
 const oneOf = (describe: string, choices: readonly string[]): Options => ({ ...path(describe), choices });
 
@@ -57,7 +67,8 @@ function readSize(text: string): SizeRange {
 
 function readShard(text: string): Arguments["shard"] {
   const [index, of, ...rest] = text.split("/").map((part) => number("shard", part, 1, LIMITS.number));
-  if (rest.length > 0 || !(index <= of)) throw new UsageError(`--shard needs k/m with 1 <= k <= m, not '${text}'`);
+  if (rest.length > 0 || !(index <= of))
+    throw new UsageError(`--shard needs k/m with 1 <= k <= m, not '${text}'`);
   return { index, of };
 }
 
@@ -71,7 +82,9 @@ const list = (describe: string, split: (text: string) => string[]): Options => (
 const OPTIONS = {
   json: { describe: "Print one JSON document", type: "boolean" },
   property: list("Only this property; may be repeated", (name) => [name]),
-  using: list(`Only these kinds of invariant: ${KINDS.join(",")}`, (text) => text.split(",").map((kind) => kind.trim())),
+  using: list(`Only these kinds of invariant: ${KINDS.join(",")}`, (text) =>
+    text.split(",").map((kind) => kind.trim()),
+  ),
   timeout: seconds("timeout", "Seconds for each property (default 60)"),
   memory: whole("memory", "Megabytes of heap for each model (default 1024)", 1, LIMITS.number),
   jobs: whole("jobs", "Work on this many files at once", 1, 64),
@@ -131,12 +144,27 @@ const COMMANDS: readonly Command[] = [
     options: ["runs", "seed", "time-limit", "shard", "topology", "out", "replay", "json", "junit"],
     example: "fuzz --runs 200 --seed 7",
   },
-  { usage: "certify <file> <proof>", job: "Check a saved proof without searching", options: [...COMMON, "junit"], example: "certify models/burns.ptm burns.json" },
-  { usage: "export <file>", job: "Write a model in another format", options: ["to", "size", "certificate", ...COMMON], required: "to", example: "export models/burns.ptm --to mona" },
+  {
+    usage: "certify <file> <proof>",
+    job: "Check a saved proof without searching",
+    options: [...COMMON, "junit"],
+    example: "certify models/burns.ptm burns.json",
+  },
+  {
+    usage: "export <file>",
+    job: "Write a model in another format",
+    options: ["to", "size", "certificate", ...COMMON],
+    required: "to",
+    example: "export models/burns.ptm --to mona",
+  },
 ];
 
 function describeCommand(parser: Argv, { usage, options, required, example }: Command): Argv {
-  for (const name of usage.match(/(?<=[<[])\w+/g) ?? []) parser.positional(name, { type: "string", describe: name === "proof" ? "A certificate" : "A .ptm or .sys model" });
+  for (const name of usage.match(/(?<=[<[])\w+/g) ?? [])
+    parser.positional(name, {
+      type: "string",
+      describe: name === "proof" ? "A certificate" : "A .ptm or .sys model",
+    });
   for (const name of options) parser.option(name, { ...OPTIONS[name], demandOption: name === required });
   return parser.example(`$0 ${example}`, "");
 }
@@ -147,7 +175,12 @@ export function parseArguments(argv: readonly string[], version: string): Argume
     .scriptName("paratrap")
     .locale("en")
     .usage("$0 <command> [options]\n\nProves properties of systems of any number of identical components.")
-    .parserConfiguration({ "parse-numbers": false, "parse-positional-numbers": false, "dot-notation": false, "boolean-negation": false })
+    .parserConfiguration({
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+      "dot-notation": false,
+      "boolean-negation": false,
+    })
     .demandCommand(1, "name a command, such as 'paratrap prove model.ptm'")
     .strict()
     .recommendCommands()
@@ -160,7 +193,14 @@ export function parseArguments(argv: readonly string[], version: string): Argume
     });
   let parsed: Record<string, unknown> | undefined;
   for (const command of COMMANDS)
-    parser.command(command.usage, command.job, (inner) => describeCommand(inner, command), (given) => void (parsed = given)).example(`$0 ${command.example}`, "");
+    parser
+      .command(
+        command.usage,
+        command.job,
+        (inner) => describeCommand(inner, command),
+        (given) => void (parsed = given),
+      )
+      .example(`$0 ${command.example}`, "");
   let text = "";
   void parser.parse([...argv], {}, (_error, _argv, output) => void (text = output));
   if (!parsed) return text;

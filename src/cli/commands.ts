@@ -8,15 +8,24 @@ import type { Arguments } from "./arguments.js";
 import { decideModel } from "./decideModel.js";
 import type { Invocation } from "./invocation.js";
 
-const notWritten = (file: string, why: string): Diagnostic => ({ severity: "warning", file, message: `not written: ${why}` });
+const notWritten = (file: string, why: string): Diagnostic => ({
+  severity: "warning",
+  file,
+  message: `not written: ${why}`,
+});
 
 async function proveOrCheck(invocation: Invocation): Promise<void> {
   const { args, results } = invocation;
-  const { loaded, diagnostics } = prepare(args.files, { ...invocation.options(), using: args.using, certificate: args.certificate !== undefined });
+  const { loaded, diagnostics } = prepare(args.files, {
+    ...invocation.options(),
+    using: args.using,
+    certificate: args.certificate !== undefined,
+  });
   invocation.diagnose(diagnostics);
   let certificate: string | undefined;
   await invocation.interruptibly(async () => {
-    if ((args.jobs ?? 1) > 1 && loaded.length > 1) return (await import("./jobs.js")).decideInParallel(loaded, invocation, args.jobs ?? 1);
+    if ((args.jobs ?? 1) > 1 && loaded.length > 1)
+      return (await import("./jobs.js")).decideInParallel(loaded, invocation, args.jobs ?? 1);
     for (const model of loaded) {
       const run = await decideModel(model, args, invocation.options());
       invocation.diagnose(run.diagnostics);
@@ -34,8 +43,15 @@ async function proveOrCheck(invocation: Invocation): Promise<void> {
   }
   if (args.report !== undefined) {
     const models = new Map(loaded.map(({ source, model }) => [source.file, model]));
-    const chapters = [...models].map(([file, model]) => ({ file, model, results: results.filter((result) => result.file === file) }));
-    invocation.save(args.report, await (await import("../report/html.js")).toHtml(chapters, invocation.diagnostics));
+    const chapters = [...models].map(([file, model]) => ({
+      file,
+      model,
+      results: results.filter((result) => result.file === file),
+    }));
+    invocation.save(
+      args.report,
+      await (await import("../report/html.js")).toHtml(chapters, invocation.diagnostics),
+    );
   }
   await invocation.finish();
 }
@@ -49,18 +65,34 @@ async function crosscheck(invocation: Invocation): Promise<void> {
     invocation.say(formatSize(size, terminal.paint));
   };
   const library = await import("../verify/crosscheck.js");
-  const report = await invocation.interruptibly(() => library.crosscheck(file, { ...invocation.options(), size: args.size as SizeRange, using: args.using, onSize }));
+  const report = await invocation.interruptibly(() =>
+    library.crosscheck(file, {
+      ...invocation.options(),
+      size: args.size as SizeRange,
+      using: args.using,
+      onSize,
+    }),
+  );
   invocation.diagnose(report?.diagnostics ?? []);
   const agree = report?.agree ?? sizes.every(({ checks }) => checks.every(({ ok }) => ok));
-  if (sizes.length > 0) invocation.say(agree ? "The engines agree.\n" : "The engines DISAGREE. Please report this, with the model.\n");
+  if (sizes.length > 0)
+    invocation.say(
+      agree ? "The engines agree.\n" : "The engines DISAGREE. Please report this, with the model.\n",
+    );
   const { casesOfSize } = await import("../report/junit.js");
-  await invocation.finish({ agree, sizes } as object, sizes.flatMap((size) => casesOfSize(file, size)));
+  await invocation.finish(
+    { agree, sizes } as object,
+    sizes.flatMap((size) => casesOfSize(file, size)),
+  );
 }
 
 async function certify(invocation: Invocation): Promise<void> {
   const [file, certificate] = invocation.args.files;
   const library = await import("../verify/certify.js");
-  invocation.diagnose((await invocation.interruptibly(() => library.certify(file, certificate, invocation.options())))?.diagnostics ?? []);
+  invocation.diagnose(
+    (await invocation.interruptibly(() => library.certify(file, certificate, invocation.options())))
+      ?.diagnostics ?? [],
+  );
   await invocation.finish();
 }
 
@@ -70,7 +102,9 @@ async function exportModel(invocation: Invocation): Promise<void> {
   const report =
     size && size.from !== size.to
       ? { diagnostics: [usageError("export takes one size, not a range")], text: undefined }
-      : await invocation.interruptibly(() => library.exportModel(files[0], { ...invocation.options(), to, size: size?.from, certificate }));
+      : await invocation.interruptibly(() =>
+          library.exportModel(files[0], { ...invocation.options(), to, size: size?.from, certificate }),
+        );
   invocation.diagnose(report?.diagnostics ?? []);
   invocation.say(report?.text ?? "");
   await invocation.finish({ text: report?.text } as object);

@@ -6,10 +6,20 @@ import type { Result } from "../verify/results.js";
 import type { Arguments } from "./arguments.js";
 
 /** `prove` or `check` on one model. The results go to `options.onResult`. */
-export async function decideModel(model: Loaded, args: Arguments, options: Options<Result>): Promise<{ diagnostics: readonly Diagnostic[]; certificate?: string }> {
+export async function decideModel(
+  model: Loaded,
+  args: Arguments,
+  options: Options<Result>,
+): Promise<{ diagnostics: readonly Diagnostic[]; certificate?: string }> {
   const { size, engine, induction, using } = args;
-  if (size) return (await import("../verify/check.js")).checkModel(model, { ...options, size, engine, induction });
+  if (size)
+    return (await import("../verify/check.js")).checkModel(model, { ...options, size, engine, induction });
   const certificate = args.certificate !== undefined;
-  const run = await proveModel(model, { ...options, using, certificate, explain: args.explain === true || args.report !== undefined });
+  const run = await proveModel(model, {
+    ...options,
+    using,
+    certificate,
+    explain: args.explain === true || args.report !== undefined,
+  });
   return { diagnostics: run.diagnostics, certificate: certificate ? certificateOf(model, run) : undefined };
 }

@@ -19,7 +19,9 @@ export function clashes(inputs: readonly string[], outputs: readonly (string | u
   return named.flatMap((output) => {
     if (output === "") return [usageError("the name of an output file is empty")];
     const isTaken = taken.size === taken.add(realPath(output)).size || /\.(ptm|sys)$/i.test(output);
-    return isTaken ? [usageError(`will not write to '${output}': it names a model, an input or another output`)] : [];
+    return isTaken
+      ? [usageError(`will not write to '${output}': it names a model, an input or another output`)]
+      : [];
   });
 }
 

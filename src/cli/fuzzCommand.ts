@@ -1,51 +1,47 @@
-import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { startMona } from "./mona.js";
+
 import { fileURLToPath } from "node:url";
 import { fuzz, type FuzzReport } from "../differential/fuzz.js";
-import type { Mona } from "../differential/laws.js";
+
 import { printable } from "../report/diagnostics.js";
 import type { TestCase } from "../report/junit.js";
 import { counted } from "../report/text.js";
 import { fileError } from "../verify/load.js";
 import type { Invocation } from "./invocation.js";
 
-const MONA_MILLISECONDS = 3000;
-
-function findMona(): Mona | undefined {
-  if (spawnSync("mona").error) return undefined;
-  return (program) => {
-    const folder = mkdtempSync(join(tmpdir(), "paratrap-"));
-    try {
-      writeFileSync(join(folder, "query.mona"), program);
-      const { stdout, error } = spawnSync("mona", ["-q", "query.mona"], { cwd: folder, encoding: "utf8", timeout: MONA_MILLISECONDS });
-      if (/^Error in file|^Execution aborted/m.test(stdout) && !/too large|memory/i.test(stdout)) return "refused";
-      if (error) return undefined;
-      return stdout.includes("Formula is unsatisfiable") ? "unsatisfiable" : /A satisfying example|Formula is valid/.test(stdout) ? "satisfiable" : undefined;
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
-  };
-}
-
 function shippedModels(): string[] {
   const folder = fileURLToPath(new URL("../models/", import.meta.url));
-  return readdirSync(folder).filter((name) => name.endsWith(".ptm")).sort().map((name) => join(folder, name));
+  return readdirSync(folder)
+    .filter((name) => name.endsWith(".ptm"))
+    .sort()
+    .map((name) => join(folder, name));
 }
 
-const quoted = (path: string): string => (/^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`);
-const tally = (counts: Readonly<Record<string, number>>): string => Object.entries(counts).map(([name, count]) => `${name} ${count}`).join(", ");
+const quoted = (path: string): string =>
+  /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+const tally = (counts: Readonly<Record<string, number>>): string =>
+  Object.entries(counts)
+    .map(([name, count]) => `${name} ${count}`)
+    .join(", ");
 
 export async function fuzzCommand(invocation: Invocation): Promise<void> {
   const { args, terminal } = invocation;
   const { runs, seed, timeLimit, shard, topology, files, replay, out = "fuzz-failures" } = args;
-  const mona = findMona();
-  if (!mona) invocation.diagnose([{ severity: "warning", message: "mona is not installed, so its opinion is skipped" }]);
+  const { mona, stop } = startMona() ?? {};
+  if (!mona)
+    invocation.diagnose([
+      { severity: "warning", message: "mona is not installed, so its opinion is skipped" },
+    ]);
   let latest: FuzzReport | undefined;
-  const onProgress = (sofar: FuzzReport): void => terminal.status(`${counted((latest = sofar).runs, "model")}: ${tally(sofar.verdicts)}`);
+  const onProgress = (sofar: FuzzReport): void =>
+    terminal.status(`${counted((latest = sofar).runs, "model")}: ${tally(sofar.verdicts)}`);
   const models = files.length > 0 || replay ? files : shippedModels();
-  const report = (await invocation.interruptibly(() => fuzz({ runs, seed, timeLimit, shard, topology, models, replay, mona, onProgress, signal: invocation.options().signal }))) ?? latest;
+  const { signal } = invocation.options();
+  const campaign = (): Promise<FuzzReport> =>
+    fuzz({ runs, seed, timeLimit, shard, topology, models, replay, mona, onProgress, signal }).finally(stop);
+  const report = (await invocation.interruptibly(campaign)) ?? latest;
   if (!report) return invocation.finish();
   invocation.diagnose(report.diagnostics);
 
@@ -58,7 +54,9 @@ export async function fuzzCommand(invocation: Invocation): Promise<void> {
     } catch (error) {
       invocation.diagnose([fileError(out, error)]);
     }
-    invocation.say(`${terminal.paint("bad", "FAILED")} ${failure.law}: ${printable(failure.message)}\n  ${printable(command)}\n`);
+    invocation.say(
+      `${terminal.paint("bad", "FAILED")} ${failure.law}: ${printable(failure.message)}\n  ${printable(command)}\n`,
+    );
     return { ...failure, file, command };
   });
   if (report.runs > 0)
@@ -66,9 +64,21 @@ export async function fuzzCommand(invocation: Invocation): Promise<void> {
       `${counted(report.runs, "model")}, seed ${report.seed}: ${report.agree ? "the engines agree" : "the engines DISAGREE"}.\n` +
         `Verdicts: ${tally(report.verdicts)}\nOf those proved, ${report.beyondTraps} are beyond traps.\nLaws: ${tally(report.laws)}\nConstructs: ${tally(report.constructs)}\n`,
     );
-  const cases = [...new Set([...Object.keys(report.laws), ...failures.map(({ law }) => law)])].map((law): TestCase => {
-    const failure = failures.find((each) => each.law === law);
-    return { group: "fuzz", name: law, ...(failure && { problem: { kind: "failure", message: failure.message, detail: `${failure.command}\n${failure.model}` } }) };
-  });
+  const cases = [...new Set([...Object.keys(report.laws), ...failures.map(({ law }) => law)])].map(
+    (law): TestCase => {
+      const failure = failures.find((each) => each.law === law);
+      return {
+        group: "fuzz",
+        name: law,
+        ...(failure && {
+          problem: {
+            kind: "failure",
+            message: failure.message,
+            detail: `${failure.command}\n${failure.model}`,
+          },
+        }),
+      };
+    },
+  );
   await invocation.finish({ ...report, diagnostics: invocation.diagnostics, failures } as object, cases);
 }

@@ -25,7 +25,14 @@ export class Invocation {
   /** The options that every command of the library takes. */
   options(): Required<Pick<Options<Result>, "signal" | "onProgress" | "onResult">> & Options<Result> {
     const { properties, timeout, memory } = this.args;
-    return { properties, timeout, memory, signal: this.interruption.signal, onProgress: this.terminal.progress, onResult: (result) => this.add(result) };
+    return {
+      properties,
+      timeout,
+      memory,
+      signal: this.interruption.signal,
+      onProgress: this.terminal.progress,
+      onResult: (result) => this.add(result),
+    };
   }
 
   /** Prints, unless standard output is kept for JSON. */
@@ -70,9 +77,21 @@ export class Invocation {
     if (args.junit !== undefined) {
       const { caseOfResult, toJunit } = await import("../report/junit.js");
       const unfinished: Diagnostic[] = interrupted ? [{ severity: "error", message: "interrupted" }] : [];
-      this.save(args.junit, toJunit(`paratrap ${args.command}`, cases ?? results.map(caseOfResult), [...diagnostics, ...unfinished]));
+      this.save(
+        args.junit,
+        toJunit(`paratrap ${args.command}`, cases ?? results.map(caseOfResult), [
+          ...diagnostics,
+          ...unfinished,
+        ]),
+      );
     }
-    const report: Report & { agree?: boolean } = { schema: 1, diagnostics, results, ...extra, ...(interrupted && { interrupted }) };
+    const report: Report & { agree?: boolean } = {
+      schema: 1,
+      diagnostics,
+      results,
+      ...extra,
+      ...(interrupted && { interrupted }),
+    };
     this.terminal.clear();
     if (args.json) this.terminal.out(`${JSON.stringify(report, null, 2)}\n`);
     process.exitCode = interrupted && exitCode(report) !== 4 ? INTERRUPTED : exitCode(report);

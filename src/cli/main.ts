@@ -17,13 +17,23 @@ async function main(argv: readonly string[]): Promise<void> {
   try {
     const args = parseArguments(argv, PARATRAP_VERSION);
     if (typeof args === "string") return terminal.out(`${args}\n`);
-    const errors = clashes(args.files, [args.junit, args.report, args.trace, args.command === "prove" ? args.certificate : undefined]);
-    if (errors.length === 0) return await HANDLERS[args.command]((invocation = new Invocation(args, terminal)));
+    const errors = clashes(args.files, [
+      args.junit,
+      args.report,
+      args.trace,
+      args.command === "prove" ? args.certificate : undefined,
+    ]);
+    if (errors.length === 0)
+      return await HANDLERS[args.command]((invocation = new Invocation(args, terminal)));
     invocation.diagnose(errors);
   } catch (error) {
     const message = (error instanceof Error ? error.message : String(error)).replace(/\s*\n\s*/g, " ");
     const isUsage = error instanceof UsageError || (error as Error).name === "YError";
-    invocation.diagnose([isUsage ? usageError(`${message} (see paratrap --help)`) : { severity: "error", message: `internal fault: ${message}`, internal: true }]);
+    invocation.diagnose([
+      isUsage
+        ? usageError(`${message} (see paratrap --help)`)
+        : { severity: "error", message: `internal fault: ${message}`, internal: true },
+    ]);
   }
   await invocation.finish();
 }

@@ -11,7 +11,10 @@ const isTerminal = (stream: NodeJS.WriteStream): boolean => stream.isTTY && proc
 
 /** The process's two streams. A progress line appears only on a terminal, and only after a second. */
 export class Terminal {
-  readonly paint: Paint = isTerminal(process.stdout) && !process.env.NO_COLOR ? (tone, text): string => styleText(COLOURS[tone], text) : PLAIN;
+  readonly paint: Paint =
+    isTerminal(process.stdout) && !process.env.NO_COLOR
+      ? (tone, text): string => styleText(COLOURS[tone], text)
+      : PLAIN;
   private hasProgressLine = false;
   private lastProgress = 0;
 
@@ -41,16 +44,20 @@ export class Terminal {
   }
 
   diagnose(diagnostics: readonly Diagnostic[]): void {
-    if (diagnostics.length > 0) this.err(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join(""));
+    if (diagnostics.length > 0)
+      this.err(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join(""));
   }
 
   status(text: string): void {
     const now = performance.now();
     if (now < QUIET_MILLISECONDS || now - this.lastProgress < 100 || !isTerminal(process.stderr)) return;
     this.lastProgress = now;
-    process.stderr.write(`\r\x1b[K${printable(`${(now / 1000).toFixed(0)} s  ${text}`).slice(0, (process.stderr.columns || 80) - 1)}`);
+    process.stderr.write(
+      `\r\x1b[K${printable(`${(now / 1000).toFixed(0)} s  ${text}`).slice(0, (process.stderr.columns || 80) - 1)}`,
+    );
     this.hasProgressLine = true;
   }
 
-  readonly progress = ({ file, property, phase }: Progress): void => this.status(`${property ?? file}: ${phase}`);
+  readonly progress = ({ file, property, phase }: Progress): void =>
+    this.status(`${property ?? file}: ${phase}`);
 }

@@ -7,7 +7,9 @@ function inTerm(term: Term | undefined): string[] {
 }
 
 function inFormula(formula: Formula): string[] {
-  const own = ["count", "modulo", "size", "deadlock", "leaf", "forall", "exists", "iff"].filter((kind) => kind === formula.kind);
+  const own = ["count", "modulo", "size", "deadlock", "leaf", "forall", "exists", "iff"].filter(
+    (kind) => kind === formula.kind,
+  );
   return [...own, ...termsOf(formula).flatMap(inTerm), ...subformulas(formula).flatMap(inFormula)];
 }
 
@@ -15,14 +17,18 @@ function inFormula(formula: Formula): string[] {
 export function constructsOf(model: Model): Set<string> {
   const { components, interactions } = model;
   const parts = interactions.flatMap((interaction) => interaction.parts);
-  const coincide = interactions.some(({ parts: own }) => new Set(own.map(({ member }) => member.component)).size < own.length);
+  const coincide = interactions.some(
+    ({ parts: own }) => new Set(own.map(({ member }) => member.component)).size < own.length,
+  );
   const features = {
     constants: model.constants.length > 0,
     assume: model.assumptions.length > 0,
     "size 1": model.leastSize === 1,
     windows: model.windows.length > 0,
     "single component": components.some(({ index }) => index === undefined),
-    "partly present component": components.some((component) => component.index !== undefined && !isEverywhere(component)),
+    "partly present component": components.some(
+      (component) => component.index !== undefined && !isEverywhere(component),
+    ),
     "conditional initial state": components.some(({ initial }) => initial.length > 1),
     "port with several moves": components.some(({ ports }) => ports.some(({ moves }) => moves.length > 1)),
     broadcast: parts.some(({ each }) => each),
@@ -34,5 +40,10 @@ export function constructsOf(model: Model): Set<string> {
     ...[...components, ...interactions, ...parts.flatMap(({ each }) => each ?? [])].map(({ where }) => where),
   ];
   const used = Object.entries(features).flatMap(([name, isUsed]) => (isUsed ? [name] : []));
-  return new Set([model.topology, ...used, ...formulas.flatMap(inFormula), ...parts.flatMap(({ member }) => inTerm(member.index))]);
+  return new Set([
+    model.topology,
+    ...used,
+    ...formulas.flatMap(inFormula),
+    ...parts.flatMap(({ member }) => inTerm(member.index)),
+  ]);
 }

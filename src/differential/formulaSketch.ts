@@ -1,7 +1,14 @@
 // Random formulas. A sketch is a tree of small numbers that means something in any scope, so it shrinks
 // freely, and every shrunk sketch is still a valid formula.
 import fc from "fast-check";
-import { type Formula, type MemberRef, type NumberTest, type Term, truth, variable } from "../model/formula.js";
+import {
+  type Formula,
+  type MemberRef,
+  type NumberTest,
+  type Term,
+  truth,
+  variable,
+} from "../model/formula.js";
 import type { Component, Topology } from "../model/model.js";
 import { COMPARISONS } from "../syntax/ptmTree.js";
 
@@ -10,13 +17,21 @@ export interface Sketch {
   readonly children: readonly Sketch[];
 }
 
-export const picks = (length: number): fc.Arbitrary<number[]> => fc.array(fc.nat(5039), { minLength: length, maxLength: length });
+export const picks = (length: number): fc.Arbitrary<number[]> =>
+  fc.array(fc.nat(5039), { minLength: length, maxLength: length });
 
 export function sketches(depth: number): fc.Arbitrary<Sketch> {
   const atom = fc.record({ picks: picks(6), children: fc.constant([]) });
   if (depth === 0) return atom;
-  const compound = fc.record({ picks: picks(6), children: fc.array(sketches(depth - 1), { minLength: 1, maxLength: 2 }) });
-  return fc.oneof({ withCrossShrink: true }, { arbitrary: atom, weight: 2 }, { arbitrary: compound, weight: 3 });
+  const compound = fc.record({
+    picks: picks(6),
+    children: fc.array(sketches(depth - 1), { minLength: 1, maxLength: 2 }),
+  });
+  return fc.oneof(
+    { withCrossShrink: true },
+    { arbitrary: atom, weight: 2 },
+    { arbitrary: compound, weight: 3 },
+  );
 }
 
 export const pick = <T>(options: readonly T[], choice: number): T => options[choice % options.length];
@@ -31,8 +46,16 @@ export interface Vocabulary {
 
 /** Nothing where a clique has neither a variable nor a constant. */
 export function termFrom({ topology, constants, variables }: Vocabulary, choice: number): Term | undefined {
-  const named: Term[] = [...variables.toReversed().map(variable), ...Array.from({ length: constants }, (_, index) => ({ kind: "constant", index }) as const)];
-  const ends: Term[] = topology === "clique" ? [] : topology === "tree" ? [{ kind: "root" }] : [{ kind: "first" }, { kind: "last" }];
+  const named: Term[] = [
+    ...variables.toReversed().map(variable),
+    ...Array.from({ length: constants }, (_, index) => ({ kind: "constant", index }) as const),
+  ];
+  const ends: Term[] =
+    topology === "clique"
+      ? []
+      : topology === "tree"
+        ? [{ kind: "root" }]
+        : [{ kind: "first" }, { kind: "last" }];
   const base = pick([...named, ...named, ...named, ...ends], Math.floor(choice / 16)) as Term | undefined;
   if (!base || topology === "clique" || choice % 16 < 8) return base;
   if (topology === "tree") {
@@ -41,10 +64,27 @@ export function termFrom({ topology, constants, variables }: Vocabulary, choice:
     return choice % 16 === 15 ? { kind: pick(sides, choice >> 4), of: once } : once;
   }
   const by = (of: Term, steps: number): Term => ({ kind: "shift", of, by: steps });
-  return pick<Term>([by(base, 1), by(base, 1), by(base, 1), by(base, -1), by(base, -1), by(base, 2), by(by(base, 1), -1), { kind: "number", value: (choice >> 4) % 4 }], choice);
+  return pick<Term>(
+    [
+      by(base, 1),
+      by(base, 1),
+      by(base, 1),
+      by(base, -1),
+      by(base, -1),
+      by(base, 2),
+      by(by(base, 1), -1),
+      { kind: "number", value: (choice >> 4) % 4 },
+    ],
+    choice,
+  );
 }
 
-export function memberFrom(vocabulary: Vocabulary, components: NonNullable<Vocabulary["components"]>, which: number, where: number): MemberRef | undefined {
+export function memberFrom(
+  vocabulary: Vocabulary,
+  components: NonNullable<Vocabulary["components"]>,
+  which: number,
+  where: number,
+): MemberRef | undefined {
   const component = which % components.length;
   if (components[component].index === undefined) return { component };
   const index = termFrom(vocabulary, where);
@@ -53,12 +93,15 @@ export function memberFrom(vocabulary: Vocabulary, components: NonNullable<Vocab
 
 /** Mostly one state, sometimes any set of them. */
 export function statesFrom(states: readonly string[], choice: number): number[] {
-  return choice % 3 < 2 ? [Math.floor(choice / 3) % states.length] : [...states.keys()].filter((state) => ((choice >> 2) >> state % 8) & 1);
+  return choice % 3 < 2
+    ? [Math.floor(choice / 3) % states.length]
+    : [...states.keys()].filter((state) => ((choice >> 2) >> (state % 8)) & 1);
 }
 
 export function numberTestFrom(choice: number): NumberTest {
   const rest = Math.floor(choice / 4);
-  if (choice % 4 === 3) return { op: rest % 2 === 0 ? "==" : "!=", modulus: 2 + ((rest >> 1) % 2), value: (rest >> 2) % 3 };
+  if (choice % 4 === 3)
+    return { op: rest % 2 === 0 ? "==" : "!=", modulus: 2 + ((rest >> 1) % 2), value: (rest >> 2) % 3 };
   return { op: pick(COMPARISONS, rest), value: Math.floor(rest / 6) % 4 };
 }
 
@@ -66,14 +109,24 @@ function atomFrom(vocabulary: Vocabulary, [kind, a, b, c]: readonly number[]): F
   const { topology, components } = vocabulary;
   if (components && kind % 3 < 2) {
     const member = memberFrom(vocabulary, components, a, b);
-    return member && kind % 20 !== 1 ? { kind: "test", member, states: statesFrom(components[member.component].states, c) } : { kind: "deadlock" };
+    return member && kind % 20 !== 1
+      ? { kind: "test", member, states: statesFrom(components[member.component].states, c) }
+      : { kind: "deadlock" };
   }
   const [left, right] = [termFrom(vocabulary, a), termFrom(vocabulary, b)];
   const flavour = Math.floor(kind / 3) % 10;
   if (flavour === 9) return truth(c % 2 === 0);
   if (!left || !right || flavour === 8) return { kind: "size", test: numberTestFrom(c) };
-  if (flavour < 6 || topology === "clique") return { kind: "compare", op: pick(topology === "clique" ? (["!=", "=="] as const) : COMPARISONS, c), left, right };
-  return topology === "tree" ? { kind: "leaf", term: left } : { kind: "modulo", term: left, test: numberTestFrom(4 * c + 3) };
+  if (flavour < 6 || topology === "clique")
+    return {
+      kind: "compare",
+      op: pick(topology === "clique" ? (["!=", "=="] as const) : COMPARISONS, c),
+      left,
+      right,
+    };
+  return topology === "tree"
+    ? { kind: "leaf", term: left }
+    : { kind: "modulo", term: left, test: numberTestFrom(4 * c + 3) };
 }
 
 export function formulaFrom(vocabulary: Vocabulary, { picks: choices, children }: Sketch): Formula {
@@ -88,5 +141,7 @@ export function formulaFrom(vocabulary: Vocabulary, { picks: choices, children }
   if (binder === "none") return joined(vocabulary);
   const name = `v${vocabulary.variables.length}`;
   const body = joined({ ...vocabulary, variables: [...vocabulary.variables, name] });
-  return binder === "count" ? { kind: binder, variable: name, body, test: numberTestFrom(choices[2]) } : { kind: binder, variable: name, body };
+  return binder === "count"
+    ? { kind: binder, variable: name, body, test: numberTestFrom(choices[2]) }
+    : { kind: binder, variable: name, body };
 }

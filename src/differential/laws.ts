@@ -27,10 +27,14 @@ import { renamedProperty, rewrite } from "./rewrite.js";
 import { Skipped, type Trial } from "./trial.js";
 
 /** Runs MONA on a program. Nothing if it gives no answer in time. */
-export type Mona = (program: string) => "satisfiable" | "unsatisfiable" | "refused" | undefined;
+export type Mona = (program: string) => Promise<"satisfiable" | "unsatisfiable" | "refused" | undefined>;
 
-const faultIn = ({ diagnostics }: Report): string | undefined => diagnostics.find(({ internal }) => internal)?.message;
-const summary = (result: Result): string => (result.verdict === "violated" ? `violated at size ${result.size} in ${result.trace.length - 1} steps` : result.verdict);
+const faultIn = ({ diagnostics }: Report): string | undefined =>
+  diagnostics.find(({ internal }) => internal)?.message;
+const summary = (result: Result): string =>
+  result.verdict === "violated"
+    ? `violated at size ${result.size} in ${result.trace.length - 1} steps`
+    : result.verdict;
 
 function instancesOf({ model, budget }: Trial, size: number): Instance[] {
   return [...layoutsOf(model, size, budget)].map((layout) => instantiate(model, layout, budget));
@@ -46,8 +50,10 @@ function* formulasAgree(trial: Trial, system: System, property: Property): Task<
   for (const instance of instancesOf(trial, trial.size))
     for (const configuration of allConfigurations(instance)) {
       const truth = holdsIn(property.formula, instance, configuration);
-      if (acceptsTree(automaton, encode({ instance, configuration })) !== truth) return `the automaton of ${property.name} is wrong on ${configuration.join()}`;
-      if (holdsIn(badFormula(property), instance, configuration) !== (truth === (property.mode === "never"))) return `moving the quantifiers of ${property.name} changes it`;
+      if (acceptsTree(automaton, encode({ instance, configuration })) !== truth)
+        return `the automaton of ${property.name} is wrong on ${configuration.join()}`;
+      if (holdsIn(badFormula(property), instance, configuration) !== (truth === (property.mode === "never")))
+        return `moving the quantifiers of ${property.name} changes it`;
       if (trial.budget.due(20)) yield;
     }
   return undefined;
@@ -55,11 +61,22 @@ function* formulasAgree(trial: Trial, system: System, property: Property): Task<
 
 function againstEnumeration(trial: Trial, property: Property, result: Result): string | undefined {
   const { model, budget } = trial;
-  const claimedSafe = result.verdict === "proved" ? Infinity : result.verdict === "violated" ? result.size - 1 : result.verdict === "unknown" ? (result.searched?.to ?? 0) : 0;
+  const claimedSafe =
+    result.verdict === "proved"
+      ? Infinity
+      : result.verdict === "violated"
+        ? result.size - 1
+        : result.verdict === "unknown"
+          ? (result.searched?.to ?? 0)
+          : 0;
   for (let size = model.leastSize; size <= Math.max(model.leastSize + 1, 3); size++) {
     const steps = trial.cheaply(shortestTrace(model, badFormula(property), size, budget))?.steps.length;
-    const isWrong = result.verdict === "violated" && result.size === size ? result.shortest && steps !== result.trace.length - 1 : steps !== undefined && size <= claimedSafe;
-    if (isWrong) return `${property.name} is ${summary(result)}, but at size ${size} enumeration finds ${steps === undefined ? "no violation" : `one in ${steps} steps`}`;
+    const isWrong =
+      result.verdict === "violated" && result.size === size
+        ? result.shortest && steps !== result.trace.length - 1
+        : steps !== undefined && size <= claimedSafe;
+    if (isWrong)
+      return `${property.name} is ${summary(result)}, but at size ${size} enumeration finds ${steps === undefined ? "no violation" : `one in ${steps} steps`}`;
   }
   return undefined;
 }
@@ -70,8 +87,14 @@ function falseWarning(trial: Trial, { diagnostics }: Report): string | undefined
   for (const instance of instancesOf(trial, trial.size))
     for (const { configuration } of trial.cheaply(enumerate(instance)).visits) {
       const seen = [
-        ...instance.firings().filter((firing) => isEnabled(firing, configuration)).map(({ interaction }) => `the interaction '${interactions[interaction].name}'`),
-        ...instance.members.map(({ component }, member) => `${components[component].name} is ever in the state '${components[component].states[configuration[member]]}'`),
+        ...instance
+          .firings()
+          .filter((firing) => isEnabled(firing, configuration))
+          .map(({ interaction }) => `the interaction '${interactions[interaction].name}'`),
+        ...instance.members.map(
+          ({ component }, member) =>
+            `${components[component].name} is ever in the state '${components[component].states[configuration[member]]}'`,
+        ),
       ];
       const refuted = claims.find((claim) => seen.some((fact) => claim.includes(fact)));
       if (refuted) return `enumeration refutes: ${refuted}`;
@@ -80,27 +103,46 @@ function falseWarning(trial: Trial, { diagnostics }: Report): string | undefined
 }
 
 /** Whether traps prove the property, once the fast path, the paper's construction and MONA agree on that. */
-async function trapLaws(trial: Trial, system: System, property: Property, mona?: Mona): Promise<boolean | undefined> {
+async function trapLaws(
+  trial: Trial,
+  system: System,
+  property: Property,
+  mona?: Mona,
+): Promise<boolean | undefined> {
   let proved: boolean | undefined;
   let witness: Witness | undefined;
   await trial.law("a trap witness is bad and marks every trap", () => {
-    const attempt = new Attempt(new Knowledge(system, ["traps"]), trial.cheaply(system.satisfying(badFormula(property))));
+    const attempt = new Attempt(
+      new Knowledge(system, ["traps"]),
+      trial.cheaply(system.satisfying(badFormula(property))),
+    );
     proved = trial.cheaply(attempt.refine(), 400_000) !== undefined;
     witness = proved ? undefined : attempt.witness;
-    return witness && !(marksEveryTrap(witness) && holdsIn(badFormula(property), witness.instance, witness.configuration)) && `not so for ${property.name}`;
+    return (
+      witness &&
+      !(marksEveryTrap(witness) && holdsIn(badFormula(property), witness.instance, witness.configuration)) &&
+      `not so for ${property.name}`
+    );
   });
   if (proved === undefined) return undefined;
   await trial.law("the fast path and the paper agree", () => {
-    const size = trial.cheaply(paperWitness(system, trial.cheaply(system.satisfying(badFormula(property)))))?.length;
-    return size !== witness?.instance.shape.size && `the witnesses for ${property.name} have the sizes ${witness?.instance.shape.size} and ${size}`;
+    const size = trial.cheaply(
+      paperWitness(system, trial.cheaply(system.satisfying(badFormula(property)))),
+    )?.length;
+    return (
+      size !== witness?.instance.shape.size &&
+      `the witnesses for ${property.name} have the sizes ${witness?.instance.shape.size} and ${size}`
+    );
   });
   // MONA builds the whole trap automaton, so it is asked only where the paper's construction was cheap.
   if (mona && trial.passed.has("the fast path and the paper agree"))
-    await trial.law("MONA agrees", () => monaDiffers(mona(trapCondition(trial.model, [property])), proved === true, property.name));
+    await trial.law("MONA agrees", async () =>
+      monaDiffers(await mona(trapCondition(trial.model, [property])), proved === true, property.name),
+    );
   return proved;
 }
 
-function monaDiffers(answer: ReturnType<Mona>, isProof: boolean, subject: string): string | false {
+function monaDiffers(answer: Awaited<ReturnType<Mona>>, isProof: boolean, subject: string): string | false {
   if (answer === undefined) throw new Skipped();
   return answer !== (isProof ? "unsatisfiable" : "satisfiable") && `MONA says ${answer} for ${subject}`;
 }
@@ -108,11 +150,23 @@ function monaDiffers(answer: ReturnType<Mona>, isProof: boolean, subject: string
 async function z3Laws(trial: Trial): Promise<void> {
   const { source, size, timeout, using } = trial;
   await trial.law("z3 and enumeration agree", async () => {
-    const [z3, explicit] = [await check(source, { size, timeout, induction: true }), await check(source, { size, timeout, engine: "explicit" })];
+    const [z3, explicit] = [
+      await check(source, { size, timeout, induction: true }),
+      await check(source, { size, timeout, engine: "explicit" }),
+    ];
     if (faultIn(z3) ?? faultIn(explicit)) return faultIn(z3) ?? faultIn(explicit);
-    if ([...z3.results, ...explicit.results].some((result) => result.verdict === "unknown" || result.inductive === null || (result.verdict === "violated" && !result.shortest)))
+    if (
+      [...z3.results, ...explicit.results].some(
+        (result) =>
+          result.verdict === "unknown" ||
+          result.inductive === null ||
+          (result.verdict === "violated" && !result.shortest),
+      )
+    )
       throw new Skipped();
-    const [a, b] = [z3, explicit].map(({ results }) => results.map((result) => `${summary(result)}, inductive ${result.inductive}`).join("; "));
+    const [a, b] = [z3, explicit].map(({ results }) =>
+      results.map((result) => `${summary(result)}, inductive ${result.inductive}`).join("; "),
+    );
     return a !== b && `at size ${size}, z3 says ${a} and enumeration says ${b}`;
   });
   await trial.law("z3 confirms the invariants and Theorem 2", async () => {
@@ -123,7 +177,9 @@ async function z3Laws(trial: Trial): Promise<void> {
   });
   await trial.law("the paper's lemmas", () => {
     const branching = trial.model.topology === "tree";
-    return withZ3(new Driver(source.file, { timeout }), (job) => brokenLogicLaw(trial.given.formula, branching, Math.min(size, 3), job));
+    return withZ3(new Driver(source.file, { timeout }), (job) =>
+      brokenLogicLaw(trial.given.formula, branching, Math.min(size, 3), job),
+    );
   });
 }
 
@@ -135,32 +191,58 @@ async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promis
     const isExact = !using.includes("windows") && !using.includes("regular");
     const differs = report.results.find((result) => {
       const twin = other.results.find(({ property }) => property === renamedProperty(result.property));
-      const isOpen = (each: Result): boolean => each.verdict === "unknown" && (each.reason !== "too-weak" || !isExact || [result, twin].some((one) => one?.verdict === "violated"));
+      const isOpen = (each: Result): boolean =>
+        each.verdict === "unknown" &&
+        (each.reason !== "too-weak" || !isExact || [result, twin].some((one) => one?.verdict === "violated"));
       return !twin || (!isOpen(result) && !isOpen(twin) && summary(result) !== summary(twin));
     });
-    return faultIn(other) ?? (differs && `${differs.property} was ${summary(differs)}: ${JSON.stringify(other.diagnostics[0] ?? other.results.map(summary))}`);
+    return (
+      faultIn(other) ??
+      (differs &&
+        `${differs.property} was ${summary(differs)}: ${JSON.stringify(other.diagnostics[0] ?? other.results.map(summary))}`)
+    );
   });
   if (report.certificate === undefined) return;
   const certificate = { file: "fuzz.json", text: report.certificate };
   await trial.law("certificates are accepted", async () => {
     const checked = await certify(source, certificate, { timeout });
-    return checked.diagnostics.find(({ severity }) => severity === "error")?.message ?? checked.results.find((result) => result.verdict === "rejected")?.detail;
+    return (
+      checked.diagnostics.find(({ severity }) => severity === "error")?.message ??
+      checked.results.find((result) => result.verdict === "rejected")?.detail
+    );
   });
   if (mona && certificate.text.length < 3000)
-    await trial.law("MONA confirms certificates", async () => monaDiffers(mona((await exportModel(source, { to: "mona", certificate })).text ?? ""), true, "a certificate"));
+    await trial.law("MONA confirms certificates", async () =>
+      monaDiffers(
+        await mona((await exportModel(source, { to: "mona", certificate })).text ?? ""),
+        true,
+        "a certificate",
+      ),
+    );
 }
 
 /** Throws a BrokenLaw. Returns the verdicts, each with whether traps alone would have proved it. */
-export async function runLaws(trial: Trial, mona?: Mona): Promise<{ verdict: string; beyondTraps: boolean }[]> {
+export async function runLaws(
+  trial: Trial,
+  mona?: Mona,
+): Promise<{ verdict: string; beyondTraps: boolean }[]> {
   const { source, model, timeout, using, given } = trial;
-  await trial.law("damaged text gives a model or a located error", () => brokenParserLaw(given.text, given.noise));
+  await trial.law("damaged text gives a model or a located error", () =>
+    brokenParserLaw(given.text, given.noise),
+  );
   const system = new System(model, trial.budget);
-  for (const property of model.properties) await trial.law("automata and direct evaluation agree", () => trial.cheaply(formulasAgree(trial, system, property)));
+  for (const property of model.properties)
+    await trial.law("automata and direct evaluation agree", () =>
+      trial.cheaply(formulasAgree(trial, system, property)),
+    );
 
   const report = await prove(source, { timeout, using, certificate: true, explain: given.variant % 5 === 4 });
   await trial.law("every proof is checked and every trace replays", () => faultIn(report));
   if (report.results.length === 0) {
-    await trial.law("a model without instances has none", () => instancesOf(trial, trial.size).length > 0 && report.diagnostics[0]?.message);
+    await trial.law(
+      "a model without instances has none",
+      () => instancesOf(trial, trial.size).length > 0 && report.diagnostics[0]?.message,
+    );
     return [];
   }
   const verdicts = [];
@@ -168,7 +250,14 @@ export async function runLaws(trial: Trial, mona?: Mona): Promise<{ verdict: str
     const property = model.properties[index];
     await trial.law("the prover and enumeration agree", () => againstEnumeration(trial, property, result));
     const byTraps = await trapLaws(trial, system, property, mona);
-    await trial.law("what traps prove is proved", () => byTraps && (result.verdict === "violated" || (using.includes("traps") && result.verdict === "unknown" && result.reason === "too-weak")) && `${property.name} is ${summary(result)}`);
+    await trial.law(
+      "what traps prove is proved",
+      () =>
+        byTraps &&
+        (result.verdict === "violated" ||
+          (using.includes("traps") && result.verdict === "unknown" && result.reason === "too-weak")) &&
+        `${property.name} is ${summary(result)}`,
+    );
     verdicts.push({ verdict: result.verdict, beyondTraps: result.verdict === "proved" && byTraps === false });
   }
   await z3Laws(trial);

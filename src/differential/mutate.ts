@@ -17,32 +17,66 @@ function freshName(stem: string, taken: readonly { name: string }[]): string {
 function mutate(model: Model, [{ picks: choices }, draft]: readonly [Draft, Draft]): Model {
   const [kind, a, b, c, d] = choices;
   const { components, interactions, properties } = model;
-  const scope = ({ parameters }: Interaction): ReturnType<typeof vocabularyOf> => vocabularyOf(model, parameters);
+  const scope = ({ parameters }: Interaction): ReturnType<typeof vocabularyOf> =>
+    vocabularyOf(model, parameters);
   const inInteraction = (edit: (interaction: Interaction) => Partial<Interaction>) => (): Partial<Model> => ({
     interactions: change(interactions, a, (interaction) => ({ ...interaction, ...edit(interaction) })),
   });
   const edits: (() => Partial<Model>)[] = [
-    (): Partial<Model> => ({ properties: [...properties.slice(-1), propertyFrom(model, freshName("extra", properties), draft)] }),
+    (): Partial<Model> => ({
+      properties: [...properties.slice(-1), propertyFrom(model, freshName("extra", properties), draft)],
+    }),
     (): Partial<Model> => ({ interactions: change(interactions, a, () => []) }),
-    (): Partial<Model> => ({ interactions: [...interactions, interactionFrom(model, freshName("extra", interactions), draft, [draft])] }),
+    (): Partial<Model> => ({
+      interactions: [
+        ...interactions,
+        interactionFrom(model, freshName("extra", interactions), draft, [draft]),
+      ],
+    }),
     (): Partial<Model> => ({ leastSize: 1 + (a % 3) }),
-    (): Partial<Model> => ({ topology: model.topology === "ring" ? "line" : model.topology === "line" ? "ring" : model.topology, windows: [] }),
+    (): Partial<Model> => ({
+      topology: model.topology === "ring" ? "line" : model.topology === "line" ? "ring" : model.topology,
+      windows: [],
+    }),
     inInteraction(({ parts }) => ({ parts: parts.length > 1 ? change(parts, b, () => []) : parts })),
-    inInteraction((interaction) => ({ parts: [...interaction.parts, partFrom(components, scope(interaction), draft)] })),
-    inInteraction((interaction) => ({ where: b % 2 === 0 ? truth(true) : junction("and", [interaction.where, formulaFrom(scope(interaction), draft.formula)]) })),
     inInteraction((interaction) => ({
-      parts: change(interaction.parts, b, (part) => (part.each ? part : { ...part, member: memberFrom(scope(interaction), components, part.member.component, c) ?? part.member })),
+      parts: [...interaction.parts, partFrom(components, scope(interaction), draft)],
+    })),
+    inInteraction((interaction) => ({
+      where:
+        b % 2 === 0
+          ? truth(true)
+          : junction("and", [interaction.where, formulaFrom(scope(interaction), draft.formula)]),
+    })),
+    inInteraction((interaction) => ({
+      parts: change(interaction.parts, b, (part) =>
+        part.each
+          ? part
+          : {
+              ...part,
+              member: memberFrom(scope(interaction), components, part.member.component, c) ?? part.member,
+            },
+      ),
     })),
     (): Partial<Model> => ({
       components: change(components, a, (component) => ({
         ...component,
-        ports: change(component.ports, b, (port) => ({ ...port, moves: change(port.moves, c, (move) => ({ ...move, to: d % component.states.length })) })),
+        ports: change(component.ports, b, (port) => ({
+          ...port,
+          moves: change(port.moves, c, (move) => ({ ...move, to: d % component.states.length })),
+        })),
       })),
     }),
     (): Partial<Model> => ({
       components: change(components, a, (component) => {
-        const when = formulaFrom(vocabularyOf(model, component.index === undefined ? [] : [component.index]), draft.formula);
-        return { ...component, initial: [{ state: b % component.states.length, when }, ...component.initial] };
+        const when = formulaFrom(
+          vocabularyOf(model, component.index === undefined ? [] : [component.index]),
+          draft.formula,
+        );
+        return {
+          ...component,
+          initial: [{ state: b % component.states.length, when }, ...component.initial],
+        };
       }),
     }),
   ];
@@ -51,6 +85,9 @@ function mutate(model: Model, [{ picks: choices }, draft]: readonly [Draft, Draf
 
 export function mutants(originals: readonly Model[]): fc.Arbitrary<Model> {
   return fc
-    .tuple(fc.constantFrom(...originals), fc.array(fc.tuple(drafts(0), drafts(1)), { minLength: 1, maxLength: 3 }))
+    .tuple(
+      fc.constantFrom(...originals),
+      fc.array(fc.tuple(drafts(0), drafts(1)), { minLength: 1, maxLength: 3 }),
+    )
     .map(([original, mutations]) => mutations.reduce(mutate, original));
 }

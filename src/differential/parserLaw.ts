@@ -12,7 +12,12 @@ function damage(text: string, noise: readonly number[]): Uint8Array {
   for (let index = 0; index + 2 < noise.length; index += 3) {
     const [kind, a, b] = noise.slice(index, index + 3);
     const [at, other] = [a % (bytes.length + 1), b % (bytes.length + 1)];
-    bytes = [bytes.slice(0, at), bytes.toSpliced(at, b % 8), bytes.toSpliced(at, 1, b % 256), bytes.toSpliced(at, 0, ...bytes.slice(other, other + 12))][kind % 4];
+    bytes = [
+      bytes.slice(0, at),
+      bytes.toSpliced(at, b % 8),
+      bytes.toSpliced(at, 1, b % 256),
+      bytes.toSpliced(at, 0, ...bytes.slice(other, other + 12)),
+    ][kind % 4];
   }
   return Uint8Array.from(bytes);
 }
@@ -20,11 +25,19 @@ function damage(text: string, noise: readonly number[]): Uint8Array {
 /** Both parsers must give a model or a located error, whatever they are fed. */
 export function brokenParserLaw(text: string, noise: readonly number[]): string | undefined {
   const random = Uint8Array.from(noise, (value) => 1 + (value % 255));
-  const inputs = [["m.ptm", damage(text, noise)], ["m.sys", damage(SYS_SAMPLE, noise)], ["m.ptm", random], ["m.sys", random]] as const;
+  const inputs = [
+    ["m.ptm", damage(text, noise)],
+    ["m.sys", damage(SYS_SAMPLE, noise)],
+    ["m.ptm", random],
+    ["m.sys", random],
+  ] as const;
   for (const [file, bytes] of inputs) {
     const { model, diagnostics } = readModel({ file, text: bytes });
-    const isLocated = diagnostics.list.every(({ line = 0, column = 0 }) => (line >= 1 && column >= 1) || bytes.includes(0));
-    if ((model === undefined) !== diagnostics.hasErrors() || !isLocated) return `${file} with the bytes ${Buffer.from(bytes).toString("hex")} gives neither`;
+    const isLocated = diagnostics.list.every(
+      ({ line = 0, column = 0 }) => (line >= 1 && column >= 1) || bytes.includes(0),
+    );
+    if ((model === undefined) !== diagnostics.hasErrors() || !isLocated)
+      return `${file} with the bytes ${Buffer.from(bytes).toString("hex")} gives neither`;
   }
   return undefined;
 }

@@ -1,8 +1,26 @@
 // Whole random models, which reach every construct of the language.
 import fc from "fast-check";
 import { compare, type Formula, junction, truth, variable } from "../model/formula.js";
-import type { Component, Interaction, Model, Part, Port, Property, Topology, Window } from "../model/model.js";
-import { formulaFrom, memberFrom, pick, picks, type Sketch, sketches, statesFrom, type Vocabulary } from "./formulaSketch.js";
+import type {
+  Component,
+  Interaction,
+  Model,
+  Part,
+  Port,
+  Property,
+  Topology,
+  Window,
+} from "../model/model.js";
+import {
+  formulaFrom,
+  memberFrom,
+  pick,
+  picks,
+  type Sketch,
+  sketches,
+  statesFrom,
+  type Vocabulary,
+} from "./formulaSketch.js";
 
 /** Choices for one declaration, with a formula that it may or may not use. */
 export interface Draft {
@@ -10,11 +28,16 @@ export interface Draft {
   readonly formula: Sketch;
 }
 
-export const drafts = (depth: number): fc.Arbitrary<Draft> => fc.record({ picks: picks(6), formula: sketches(depth) });
+export const drafts = (depth: number): fc.Arbitrary<Draft> =>
+  fc.record({ picks: picks(6), formula: sketches(depth) });
 
-const some = <T>(item: fc.Arbitrary<T>, minLength: number, maxLength: number): fc.Arbitrary<T[]> => fc.array(item, { minLength, maxLength, size: "max" });
+const some = <T>(item: fc.Arbitrary<T>, minLength: number, maxLength: number): fc.Arbitrary<T[]> =>
+  fc.array(item, { minLength, maxLength, size: "max" });
 
-export const vocabularyOf = ({ topology, constants }: Pick<Model, "topology" | "constants">, variables: readonly string[] = []): Vocabulary => ({
+export const vocabularyOf = (
+  { topology, constants }: Pick<Model, "topology" | "constants">,
+  variables: readonly string[] = [],
+): Vocabulary => ({
   topology,
   constants: constants.length,
   variables,
@@ -22,14 +45,22 @@ export const vocabularyOf = ({ topology, constants }: Pick<Model, "topology" | "
 
 function portFrom(states: number, name: string, index: number, [a, b, c]: readonly number[]): Port {
   // The plainest ports form a cycle, so that most states can be reached.
-  const moves = [a % 3 < 2 ? { from: index % states, to: (index + 1) % states } : { from: b % states, to: c % states }];
+  const moves = [
+    a % 3 < 2 ? { from: index % states, to: (index + 1) % states } : { from: b % states, to: c % states },
+  ];
   const extra = { from: (b >> 3) % states, to: (c >> 3) % states };
   if (a % 4 === 3 && (extra.from !== moves[0].from || extra.to !== moves[0].to)) moves.push(extra);
-  for (let state = 0; a % 5 === 4 && state < states; state++) if (!moves.some(({ from }) => from === state)) moves.push({ from: state, to: state });
+  for (let state = 0; a % 5 === 4 && state < states; state++)
+    if (!moves.some(({ from }) => from === state)) moves.push({ from: state, to: state });
   return { name, moves };
 }
 
-function componentFrom(outer: Vocabulary, number: number, [head, start]: readonly Draft[], ports: readonly number[][]): Component {
+function componentFrom(
+  outer: Vocabulary,
+  number: number,
+  [head, start]: readonly Draft[],
+  ports: readonly number[][],
+): Component {
   const states = ["a", "b", "c"].slice(0, pick([2, 2, 3, 3, 3, 2, 1], head.picks[0]));
   const index = number > 0 && head.picks[1] % 3 === 2 ? undefined : "p";
   const vocabulary = { ...outer, variables: index ? [index] : [] };
@@ -44,53 +75,119 @@ function componentFrom(outer: Vocabulary, number: number, [head, start]: readonl
   };
 }
 
-export function partFrom(components: readonly Component[], outer: Vocabulary, { picks: choices, formula }: Draft, mustMove = false): Part {
+export function partFrom(
+  components: readonly Component[],
+  outer: Vocabulary,
+  { picks: choices, formula }: Draft,
+  mustMove = false,
+): Part {
   const [which, where, kind, detail, breadth, guard] = choices;
   const plain = breadth % 4 < 3 ? memberFrom(outer, components, which, where) : undefined;
   const inner = { ...outer, variables: [...outer.variables, "each"] };
-  const member = plain ?? memberFrom(inner, components, which, breadth % 16 === 15 ? where : 0) ?? { component: 0 };
-  const others = outer.variables.length > 0 ? compare(variable("each"), "!=", variable(outer.variables[0])) : truth(true);
+  const member = plain ??
+    memberFrom(inner, components, which, breadth % 16 === 15 ? where : 0) ?? { component: 0 };
+  const others =
+    outer.variables.length > 0 ? compare(variable("each"), "!=", variable(outer.variables[0])) : truth(true);
   const { ports, states } = components[member.component];
   return {
-    each: plain ? undefined : { variable: "each", where: pick([truth(true), others, formulaFrom(inner, formula), formulaFrom(inner, formula)], guard) },
+    each: plain
+      ? undefined
+      : {
+          variable: "each",
+          where: pick([truth(true), others, formulaFrom(inner, formula), formulaFrom(inner, formula)], guard),
+        },
     member,
-    action: ports.length > 0 && (mustMove || kind % 3 < 2) ? { kind: "port", port: detail % ports.length } : { kind: "test", states: statesFrom(states, detail) },
+    action:
+      ports.length > 0 && (mustMove || kind % 3 < 2)
+        ? { kind: "port", port: detail % ports.length }
+        : { kind: "test", states: statesFrom(states, detail) },
   };
 }
 
-export function interactionFrom(model: Pick<Model, "topology" | "constants" | "components">, name: string, head: Draft, parts: readonly Draft[]): Interaction {
+export function interactionFrom(
+  model: Pick<Model, "topology" | "constants" | "components">,
+  name: string,
+  head: Draft,
+  parts: readonly Draft[],
+): Interaction {
   const parameters = ["i", "j"].slice(0, pick([1, 1, 1, 2, 0], head.picks[0]));
   const vocabulary = vocabularyOf(model, parameters);
   const where = head.picks[1] % 3 === 2 ? formulaFrom(vocabulary, head.formula) : truth(true);
-  return { name, parameters, where, parts: parts.map((part, index) => partFrom(model.components, vocabulary, part, index === 0)) };
+  return {
+    name,
+    parameters,
+    where,
+    parts: parts.map((part, index) => partFrom(model.components, vocabulary, part, index === 0)),
+  };
 }
 
-export function propertyFrom(model: Pick<Model, "topology" | "constants" | "components">, name: string, { picks: choices, formula }: Draft): Property {
+export function propertyFrom(
+  model: Pick<Model, "topology" | "constants" | "components">,
+  name: string,
+  { picks: choices, formula }: Draft,
+): Property {
   const { components } = model;
   const test = (position: string, which: number, states: number): Formula => {
     const component = which % components.length;
-    const member = components[component].index === undefined ? { component } : { component, index: variable(position) };
-    return { kind: "test", member, states: [components[component].states.length - 1 - (states % components[component].states.length)] };
+    const member =
+      components[component].index === undefined ? { component } : { component, index: variable(position) };
+    return {
+      kind: "test",
+      member,
+      states: [components[component].states.length - 1 - (states % components[component].states.length)],
+    };
   };
   const [kind, a, b, c, d] = choices;
-  const pair = junction("and", [compare(variable("x"), "!=", variable("y")), test("x", a, b), d % 2 === 0 ? test("y", a, b) : test("y", c, d >> 1)]);
-  const random = (variables: string[]): Formula => formulaFrom({ ...vocabularyOf(model, variables), components }, formula);
+  const pair = junction("and", [
+    compare(variable("x"), "!=", variable("y")),
+    test("x", a, b),
+    d % 2 === 0 ? test("y", a, b) : test("y", c, d >> 1),
+  ]);
+  const random = (variables: string[]): Formula =>
+    formulaFrom({ ...vocabularyOf(model, variables), components }, formula);
   return pick<Property>(
     [
       { name, mode: "never", formula: { kind: "deadlock" } },
-      { name, mode: "always", formula: { kind: "count", variable: "x", body: test("x", a, b), test: { op: "<=", value: 1 + (c % 2) } } },
-      { name, mode: "never", formula: { kind: "exists", variable: "x", body: { kind: "exists", variable: "y", body: pair } } },
-      { name, mode: "never", formula: { kind: "exists", variable: "x", body: junction("and", [test("x", a, b), random(["x"])]) } },
+      {
+        name,
+        mode: "always",
+        formula: {
+          kind: "count",
+          variable: "x",
+          body: test("x", a, b),
+          test: { op: "<=", value: 1 + (c % 2) },
+        },
+      },
+      {
+        name,
+        mode: "never",
+        formula: { kind: "exists", variable: "x", body: { kind: "exists", variable: "y", body: pair } },
+      },
+      {
+        name,
+        mode: "never",
+        formula: { kind: "exists", variable: "x", body: junction("and", [test("x", a, b), random(["x"])]) },
+      },
       { name, mode: a % 2 === 0 ? "never" : "always", formula: random([]) },
     ],
     kind,
   );
 }
 
-function windowFrom(model: Pick<Model, "topology" | "constants" | "components">, { picks: choices, formula }: Draft): Window {
+function windowFrom(
+  model: Pick<Model, "topology" | "constants" | "components">,
+  { picks: choices, formula }: Draft,
+): Window {
   const vocabulary = vocabularyOf(model, ["i"]);
-  const members = [0, 2].flatMap((at) => memberFrom(vocabulary, model.components, choices[at], choices[at + 1]) ?? []);
-  return { name: "w", parameters: ["i"], where: choices[4] % 3 === 2 ? formulaFrom(vocabulary, formula) : truth(true), members };
+  const members = [0, 2].flatMap(
+    (at) => memberFrom(vocabulary, model.components, choices[at], choices[at + 1]) ?? [],
+  );
+  return {
+    name: "w",
+    parameters: ["i"],
+    where: choices[4] % 3 === 2 ? formulaFrom(vocabulary, formula) : truth(true),
+    members,
+  };
 }
 
 export function randomModels(topologies: readonly Topology[]): fc.Arbitrary<Model> {
@@ -106,15 +203,25 @@ export function randomModels(topologies: readonly Topology[]): fc.Arbitrary<Mode
     .map(({ topology, header, ...sketch }): Model => {
       const constants = ["c", "d"].slice(0, pick([0, 0, 0, 0, 1, 1, 1, 2], header.picks[0]));
       const outer = vocabularyOf({ topology, constants });
-      const core = { topology, constants, components: sketch.components.map(({ heads, ports }, number) => componentFrom(outer, number, heads, ports)) };
+      const core = {
+        topology,
+        constants,
+        components: sketch.components.map(({ heads, ports }, number) =>
+          componentFrom(outer, number, heads, ports),
+        ),
+      };
       return {
         name: "Random",
         ...core,
         leastSize: pick([2, 2, 1, 1, 3], header.picks[1]),
         assumptions: header.picks[2] % 6 === 5 ? [{ formula: formulaFrom(outer, header.formula) }] : [],
-        interactions: sketch.interactions.map(({ head, parts }, number) => interactionFrom(core, `act${number}`, head, parts)),
+        interactions: sketch.interactions.map(({ head, parts }, number) =>
+          interactionFrom(core, `act${number}`, head, parts),
+        ),
         windows: sketch.windows.map((window) => windowFrom(core, window)),
-        properties: sketch.properties.map((property, number) => propertyFrom(core, `prop${number}`, property)),
+        properties: sketch.properties.map((property, number) =>
+          propertyFrom(core, `prop${number}`, property),
+        ),
       };
     });
 }

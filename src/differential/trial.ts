@@ -22,7 +22,16 @@ export class BrokenLaw extends Error {
   }
 }
 
-const USING: readonly (readonly Kind[])[] = [KINDS, KINDS, KINDS, ["traps"], ["traps", "siphons", "flows"], ["windows"], ["regular"], ["siphons", "flows"]];
+const USING: readonly (readonly Kind[])[] = [
+  KINDS,
+  KINDS,
+  KINDS,
+  ["traps"],
+  ["traps", "siphons", "flows"],
+  ["windows"],
+  ["regular"],
+  ["siphons", "flows"],
+];
 
 /** Thrown by a law that has run out of budget. That is neither a pass nor a failure. */
 export class Skipped extends Error {}
@@ -55,7 +64,10 @@ export class Trial {
   }
 
   /** `check` says what is wrong, if anything is. An error inside it breaks the law too. */
-  async law(name: string, check: () => string | false | undefined | Promise<string | false | undefined>): Promise<void> {
+  async law(
+    name: string,
+    check: () => string | false | undefined | Promise<string | false | undefined>,
+  ): Promise<void> {
     let complaint: string | false | undefined;
     try {
       complaint = await check();

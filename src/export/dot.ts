@@ -23,19 +23,28 @@ const START = 'fillcolor="#cfe3ff", penwidth=2';
 /** Moves that change nothing are left out: tests and `else stay` would bury the rest. */
 function machine({ states, initial, ports }: Component, prefix: string): string[] {
   const arrows = new Map<string, string[]>();
-  for (const { name, moves } of ports) for (const { from, to } of moves) if (from !== to) cached(arrows, `${prefix}${from} -> ${prefix}${to}`, () => []).push(name);
+  for (const { name, moves } of ports)
+    for (const { from, to } of moves)
+      if (from !== to) cached(arrows, `${prefix}${from} -> ${prefix}${to}`, () => []).push(name);
   return [
-    ...states.map((name, state) => `${prefix}${state} [${label(name)}${initial.some((line) => line.state === state) ? `, ${START}` : ""}]`),
+    ...states.map(
+      (name, state) =>
+        `${prefix}${state} [${label(name)}${initial.some((line) => line.state === state) ? `, ${START}` : ""}]`,
+    ),
     ...[...arrows].map(([arrow, names]) => `${arrow} [${label(...names)}]`),
   ];
 }
 
-export const componentToDot = (component: Component): string => graph(machine(component, "s"), component.states.length > 7 ? "TB" : "LR");
+export const componentToDot = (component: Component): string =>
+  graph(machine(component, "s"), component.states.length > 7 ? "TB" : "LR");
 
 export function componentsToDot({ name, components }: Model): string {
   const clusters = components.flatMap((component, index) => [
     `subgraph cluster${index} {`,
-    ...[label(component.name + (component.index === undefined ? "" : `[${component.index}]`)), ...machine(component, `c${index}s`)].map((line) => `  ${line}`),
+    ...[
+      label(component.name + (component.index === undefined ? "" : `[${component.index}]`)),
+      ...machine(component, `c${index}s`),
+    ].map((line) => `  ${line}`),
     "}",
   ]);
   return graph([label(name), ...clusters]);
@@ -44,7 +53,9 @@ export function componentsToDot({ name, components }: Model): string {
 export function netToDot({ name, places, transitions }: PetriNet): string {
   return graph([
     label(name),
-    ...places.map((place, id) => `p${id} [shape=ellipse, ${label(place.name)}${place.marked ? `, ${START}` : ""}]`),
+    ...places.map(
+      (place, id) => `p${id} [shape=ellipse, ${label(place.name)}${place.marked ? `, ${START}` : ""}]`,
+    ),
     ...transitions.flatMap(({ name: text, inputs, outputs }, id) => [
       `t${id} [style=solid, ${label(text)}]`,
       ...inputs.map((place) => `p${place} -> t${id}${outputs.includes(place) ? " [dir=both]" : ""}`),
@@ -55,9 +66,14 @@ export function netToDot({ name, places, transitions }: PetriNet): string {
 
 /** For an automaton on words. */
 export function automatonToDot({ states, accepting, edges }: NonNullable<Reason["automaton"]>): string {
-  const shortened = (letters: readonly string[]): readonly string[] => (letters.length > 5 ? [...letters.slice(0, 4), `and ${letters.length - 4} more`] : letters);
+  const shortened = (letters: readonly string[]): readonly string[] =>
+    letters.length > 5 ? [...letters.slice(0, 4), `and ${letters.length - 4} more`] : letters;
   return graph([
-    ...Array.from({ length: states }, (_, state) => `q${state} [shape=${accepting.includes(state) ? "doublecircle" : "circle"}, ${label(String(state))}${state === 0 ? `, ${START}` : ""}]`),
+    ...Array.from(
+      { length: states },
+      (_, state) =>
+        `q${state} [shape=${accepting.includes(state) ? "doublecircle" : "circle"}, ${label(String(state))}${state === 0 ? `, ${START}` : ""}]`,
+    ),
     ...edges.map(({ from, to, letters }) => `q${from[0]} -> q${to} [${label(...shortened(letters))}]`),
   ]);
 }

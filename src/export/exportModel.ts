@@ -34,14 +34,23 @@ export interface ExportReport {
 
 function certificateToMona(model: Model, certificate: Certificate, wanted: readonly string[]): string {
   const resolved = new Map<number, Invariant>();
-  const chosen = certificate.proofs.filter(({ property }) => wanted.length === 0 || wanted.includes(property));
+  const chosen = certificate.proofs.filter(
+    ({ property }) => wanted.length === 0 || wanted.includes(property),
+  );
   const missing = wanted.find((name) => !chosen.some(({ property }) => property === name));
   if (missing !== undefined) throw new Refusal(`the certificate has no proof of '${missing}'`);
   try {
     const proofs = chosen.map((proof) => {
-      const property = model.properties.find(({ name, unsupported }) => name === proof.property && unsupported === undefined);
+      const property = model.properties.find(
+        ({ name, unsupported }) => name === proof.property && unsupported === undefined,
+      );
       if (!property) throw new Misfit(`the model has no property '${proof.property}'`);
-      return { property, invariants: proof.invariants.map((index) => cached(resolved, index, () => resolve(model, certificate.invariants[index]))) };
+      return {
+        property,
+        invariants: proof.invariants.map((index) =>
+          cached(resolved, index, () => resolve(model, certificate.invariants[index])),
+        ),
+      };
     });
     return certificateCondition(model, proofs);
   } catch (error) {
@@ -50,7 +59,12 @@ function certificateToMona(model: Model, certificate: Certificate, wanted: reado
   }
 }
 
-async function write({ model, properties }: Loaded, options: ExportOptions, certificate: Certificate | undefined, driver: Driver): Promise<string> {
+async function write(
+  { model, properties }: Loaded,
+  options: ExportOptions,
+  certificate: Certificate | undefined,
+  driver: Driver,
+): Promise<string> {
   const { size = 0, to } = options;
   const readable = (): Property[] => {
     const chosen = properties.filter(({ unsupported }) => unsupported === undefined);
@@ -61,7 +75,9 @@ async function write({ model, properties }: Loaded, options: ExportOptions, cert
     case "ptm":
       return printModel({ ...model, properties });
     case "mona":
-      return certificate ? certificateToMona(model, certificate, options.properties ?? []) : trapCondition(model, readable());
+      return certificate
+        ? certificateToMona(model, certificate, options.properties ?? [])
+        : trapCondition(model, readable());
     case "smtlib":
       return toSmtlib(model, readable(), size, driver);
     case "pnml":
@@ -69,7 +85,8 @@ async function write({ model, properties }: Loaded, options: ExportOptions, cert
     case "dot":
     case "svg": {
       const limit = to === "svg" ? LIMITS.drawnNodes : LIMITS.exportedNodes;
-      if (size === 0 && model.components.flatMap(({ states }) => states).length > limit) throw new Refusal(`too many states to draw: the limit is ${limit}`);
+      if (size === 0 && model.components.flatMap(({ states }) => states).length > limit)
+        throw new Refusal(`too many states to draw: the limit is ${limit}`);
       const dot = size > 0 ? netToDot(petriNetOf(model, size, limit, driver.budget)) : componentsToDot(model);
       return to === "svg" ? dotToSvg(dot) : dot;
     }
@@ -91,16 +108,31 @@ function usageErrors(options: ExportOptions): Diagnostic[] {
 export async function exportModel(input: Input, options: ExportOptions): Promise<ExportReport> {
   const { loaded, diagnostics } = load(input, options.properties, false);
   const certificate = options.certificate === undefined ? undefined : readCertificate(options.certificate);
-  diagnostics.push(...usageErrors(options), ...loaded.flatMap(({ source, model }) => sizeErrors(source.file, model, { from: 1, to: options.size ?? 1 })));
-  if (certificate && "severity" in certificate) return { schema: 1, diagnostics: [...diagnostics, certificate] };
+  diagnostics.push(
+    ...usageErrors(options),
+    ...loaded.flatMap(({ source, model }) =>
+      sizeErrors(source.file, model, { from: 1, to: options.size ?? 1 }),
+    ),
+  );
+  if (certificate && "severity" in certificate)
+    return { schema: 1, diagnostics: [...diagnostics, certificate] };
   if (diagnostics.some(({ severity }) => severity === "error")) return { schema: 1, diagnostics };
   const { file } = loaded[0].source;
   const driver = new Driver(file, options);
   const explain = (error: unknown): Diagnostic => {
-    const message = error instanceof Refusal ? error.message : `the instance is too large (${exhaustion(error)}): the limit is ${LIMITS.firings} firings`;
+    const message =
+      error instanceof Refusal
+        ? error.message
+        : `the instance is too large (${exhaustion(error)}): the limit is ${LIMITS.firings} firings`;
     return { severity: "error", file, message };
   };
   return write(loaded[0], options, certificate, driver)
-    .then((text): ExportReport => ({ schema: 1, diagnostics, text }), (error: unknown): ExportReport => ({ schema: 1, diagnostics: [...diagnostics, explain(error)] }))
-    .catch((error: unknown): ExportReport => ({ schema: 1, diagnostics: [...diagnostics, driver.fault(error)] }));
+    .then(
+      (text): ExportReport => ({ schema: 1, diagnostics, text }),
+      (error: unknown): ExportReport => ({ schema: 1, diagnostics: [...diagnostics, explain(error)] }),
+    )
+    .catch((error: unknown): ExportReport => ({
+      schema: 1,
+      diagnostics: [...diagnostics, driver.fault(error)],
+    }));
 }

@@ -5,7 +5,22 @@ import type { Places } from "../logic/tracks.js";
 import { Translation } from "../logic/translate.js";
 import { isInitial, isInitiallyMarked, startsInside, trapConstraint } from "../logic/trapConstraint.js";
 import { windowInvariant } from "../logic/windowInvariant.js";
-import { all, and, exists, forall, iff, implies, inSet, not, or, same, some, TOP, type Variable, type Wss } from "../logic/wss.js";
+import {
+  all,
+  and,
+  exists,
+  forall,
+  iff,
+  implies,
+  inSet,
+  not,
+  or,
+  same,
+  some,
+  TOP,
+  type Variable,
+  type Wss,
+} from "../logic/wss.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
 import { type Code, existsCode, hasRun, monaProgram } from "./monaSyntax.js";
@@ -14,8 +29,14 @@ import { oneLine } from "./refusal.js";
 /** Says of each component whether its member at a position counts. */
 type Tokens = (component: number, x: Variable) => Wss;
 
-function existsCodes(widths: readonly number[], body: (codes: readonly Code[]) => Wss, codes: readonly Code[] = []): Wss {
-  return codes.length === widths.length ? body(codes) : existsCode(widths[codes.length], (code) => existsCodes(widths, body, [...codes, code]));
+function existsCodes(
+  widths: readonly number[],
+  body: (codes: readonly Code[]) => Wss,
+  codes: readonly Code[] = [],
+): Wss {
+  return codes.length === widths.length
+    ? body(codes)
+    : existsCode(widths[codes.length], (code) => existsCodes(widths, body, [...codes, code]));
 }
 
 class Conditions {
@@ -33,9 +54,18 @@ class Conditions {
 
   /** The configurations are interleaved component by component, so that MONA can compare them cheaply. */
   existsConfigurations(count: number, body: (...markings: Places[]) => Wss): Wss {
-    const widths = this.model.components.flatMap(({ states }) => new Array<number>(count).fill(states.length));
+    const widths = this.model.components.flatMap(({ states }) =>
+      new Array<number>(count).fill(states.length),
+    );
     return existsCodes(widths, (codes) =>
-      body(...Array.from({ length: count }, (_, copy): Places => (component, states, x) => and(this.translation.hasMember(component, x), codes[component * count + copy](states, x)))),
+      body(
+        ...Array.from(
+          { length: count },
+          (_, copy): Places =>
+            (component, states, x) =>
+              and(this.translation.hasMember(component, x), codes[component * count + copy](states, x)),
+        ),
+      ),
     );
   }
 
@@ -44,9 +74,24 @@ class Conditions {
   }
 
   private atLeastTwo(tokens: Tokens): Wss {
-    const any = (x: Variable, among = this.components): Wss => some(among.map((component) => tokens(component, x)));
-    const together = exists((x) => some(this.components.map((component) => and(tokens(component, x), any(x, this.components.slice(0, component))))));
-    return or(together, exists((x) => and(any(x), exists((y) => and(not(same(x, y)), any(y))))));
+    const any = (x: Variable, among = this.components): Wss =>
+      some(among.map((component) => tokens(component, x)));
+    const together = exists((x) =>
+      some(
+        this.components.map((component) =>
+          and(tokens(component, x), any(x, this.components.slice(0, component))),
+        ),
+      ),
+    );
+    return or(
+      together,
+      exists((x) =>
+        and(
+          any(x),
+          exists((y) => and(not(same(x, y)), any(y))),
+        ),
+      ),
+    );
   }
 
   private allows(kind: SetKind, tokens: Tokens): Wss {
@@ -55,23 +100,37 @@ class Conditions {
   }
 
   private tokensOn(inside: Places, marked: Places): Tokens {
-    return (component, x) => some(this.statesOf(component).map((state) => and(marked(component, [state], x), inside(component, [state], x))));
+    return (component, x) =>
+      some(
+        this.statesOf(component).map((state) =>
+          and(marked(component, [state], x), inside(component, [state], x)),
+        ),
+      );
   }
 
   /** The paper's trap invariant: no initially marked trap is empty. */
   trapInvariant(marked: Places): Wss {
     const { model } = this;
-    const offsets = this.components.map((component) => this.components.slice(0, component).flatMap((earlier) => this.statesOf(earlier)).length);
+    const offsets = this.components.map(
+      (component) => this.components.slice(0, component).flatMap((earlier) => this.statesOf(earlier)).length,
+    );
     const bits = this.components.flatMap((component) => this.statesOf(component).map(() => 2));
     const emptyTrap = existsCodes(bits, (codes) => {
-      const inside: Places = (component, states, x) => some(states.map((state) => codes[offsets[component] + state]([1], x)));
-      return and(not(this.atLeastOne(this.tokensOn(inside, marked))), isInitiallyMarked(model, inside), trapConstraint(model, inside));
+      const inside: Places = (component, states, x) =>
+        some(states.map((state) => codes[offsets[component] + state]([1], x)));
+      return and(
+        not(this.atLeastOne(this.tokensOn(inside, marked))),
+        isInitiallyMarked(model, inside),
+        trapConstraint(model, inside),
+      );
     });
     return not(emptyTrap);
   }
 
   private hasMarks({ marks }: PlaceLetter, x: Variable): Wss {
-    return all(this.model.constants.map((_, track) => ((marks >> track) & 1 ? inSet(track, x) : not(inSet(track, x)))));
+    return all(
+      this.model.constants.map((_, track) => ((marks >> track) & 1 ? inSet(track, x) : not(inSet(track, x)))),
+    );
   }
 
   private accepts(table: Table, hasLetter: Code): Wss {
@@ -81,18 +140,39 @@ class Conditions {
   private someSetOf({ family }: Family, body: (inside: Places) => Wss): Wss {
     const letters = [...family.letters.keys()];
     return existsCode(letters.length, (code) => {
-      const inside: Places = (component, states, x) => code(letters.filter((letter) => states.some((state) => family.letters[letter].states[component].includes(state))), x);
-      const fitsConstants = forall((x) => all(letters.map((letter) => implies(code([letter], x), this.hasMarks(family.letters[letter], x)))));
+      const inside: Places = (component, states, x) =>
+        code(
+          letters.filter((letter) =>
+            states.some((state) => family.letters[letter].states[component].includes(state)),
+          ),
+          x,
+        );
+      const fitsConstants = forall((x) =>
+        all(letters.map((letter) => implies(code([letter], x), this.hasMarks(family.letters[letter], x)))),
+      );
       return and(fitsConstants, this.accepts(family, code), body(inside));
     });
   }
 
   admits(invariant: Invariant, marked: Places): Wss {
-    if (invariant.kind === "windows") return all(invariant.views.map((view) => windowInvariant(this.model, view, marked)));
-    if (invariant.kind !== "regular") return not(this.someSetOf(invariant, (inside) => not(this.allows(invariant.kind, this.tokensOn(inside, marked)))));
+    if (invariant.kind === "windows")
+      return all(invariant.views.map((view) => windowInvariant(this.model, view, marked)));
+    if (invariant.kind !== "regular")
+      return not(
+        this.someSetOf(invariant, (inside) =>
+          not(this.allows(invariant.kind, this.tokensOn(inside, marked))),
+        ),
+      );
     const is = (letter: PlaceLetter, x: Variable): Wss =>
-      all([this.hasMarks(letter, x), ...letter.states.map((states, component) => (states.length > 0 ? marked(component, states, x) : not(this.translation.hasMember(component, x))))]);
-    return this.accepts(invariant.automaton, (letters, x) => some(letters.map((letter) => is(invariant.automaton.letters[letter], x))));
+      all([
+        this.hasMarks(letter, x),
+        ...letter.states.map((states, component) =>
+          states.length > 0 ? marked(component, states, x) : not(this.translation.hasMember(component, x)),
+        ),
+      ]);
+    return this.accepts(invariant.automaton, (letters, x) =>
+      some(letters.map((letter) => is(invariant.automaton.letters[letter], x))),
+    );
   }
 
   /** Some transition takes at most one token from the set and gives it another number. */
@@ -100,13 +180,31 @@ class Conditions {
     const { model } = this;
     const breaches = model.interactions.map((interaction) => {
       const involved = [...new Set(interaction.parts.map(({ member }) => member.component))];
-      return existsCodes(involved.flatMap(() => [2, 2]), (codes) =>
-        someFiring(model, interaction, (firing) => {
-          const flag = (component: number, side: number, x: Variable): Wss => codes[2 * involved.indexOf(component) + side]([1], x);
-          const [takes, gives] = [0, 1].map((side): Tokens => (component, x) => (involved.includes(component) ? and(firing.takesPart(component, x), flag(component, side, x)) : not(TOP)));
-          const chosen = firing.everyMemberHas((component, { from, to }, x) => and(iff(flag(component, 0, x), inside(component, [from], x)), iff(flag(component, 1, x), inside(component, [to], x))));
-          return and(chosen, not(this.atLeastTwo(takes)), or(this.atLeastTwo(gives), not(iff(this.atLeastOne(takes), this.atLeastOne(gives)))));
-        }),
+      return existsCodes(
+        involved.flatMap(() => [2, 2]),
+        (codes) =>
+          someFiring(model, interaction, (firing) => {
+            const flag = (component: number, side: number, x: Variable): Wss =>
+              codes[2 * involved.indexOf(component) + side]([1], x);
+            const [takes, gives] = [0, 1].map(
+              (side): Tokens =>
+                (component, x) =>
+                  involved.includes(component)
+                    ? and(firing.takesPart(component, x), flag(component, side, x))
+                    : not(TOP),
+            );
+            const chosen = firing.everyMemberHas((component, { from, to }, x) =>
+              and(
+                iff(flag(component, 0, x), inside(component, [from], x)),
+                iff(flag(component, 1, x), inside(component, [to], x)),
+              ),
+            );
+            return and(
+              chosen,
+              not(this.atLeastTwo(takes)),
+              or(this.atLeastTwo(gives), not(iff(this.atLeastOne(takes), this.atLeastOne(gives)))),
+            );
+          }),
       );
     });
     return some(breaches);
@@ -117,20 +215,45 @@ class Conditions {
     const { model } = this;
     if ("family" in invariant) {
       const { kind } = invariant;
-      const broken = (inside: Places): Wss => (kind === "flows" ? this.breaksFlow(inside) : not(trapConstraint(model, inside, kind === "siphons")));
-      return [this.someSetOf(invariant, (inside) => or(not(this.allows(kind, (component, x) => startsInside(model, inside, component, x))), broken(inside)))];
+      const broken = (inside: Places): Wss =>
+        kind === "flows" ? this.breaksFlow(inside) : not(trapConstraint(model, inside, kind === "siphons"));
+      return [
+        this.someSetOf(invariant, (inside) =>
+          or(
+            not(this.allows(kind, (component, x) => startsInside(model, inside, component, x))),
+            broken(inside),
+          ),
+        ),
+      ];
     }
     const leaves = model.interactions.map((interaction) =>
       this.existsConfigurations(2, (before, after) => {
         const step = someFiring(model, interaction, (firing) => {
-          const stays = (component: number, x: Variable): Wss => all(this.statesOf(component).map((state) => iff(before(component, [state], x), after(component, [state], x))));
-          const frame = this.components.map((component) => forall((x) => or(firing.takesPart(component, x), stays(component, x))));
-          return all([firing.everyMemberHas((component, { from, to }, x) => and(before(component, [from], x), after(component, [to], x))), ...frame]);
+          const stays = (component: number, x: Variable): Wss =>
+            all(
+              this.statesOf(component).map((state) =>
+                iff(before(component, [state], x), after(component, [state], x)),
+              ),
+            );
+          const frame = this.components.map((component) =>
+            forall((x) => or(firing.takesPart(component, x), stays(component, x))),
+          );
+          return all([
+            firing.everyMemberHas((component, { from, to }, x) =>
+              and(before(component, [from], x), after(component, [to], x)),
+            ),
+            ...frame,
+          ]);
         });
         return and(step, this.admits(invariant, before), not(this.admits(invariant, after)));
       }),
     );
-    return [this.existsConfigurations(1, (marked) => and(isInitial(model, marked), not(this.admits(invariant, marked)))), ...leaves];
+    return [
+      this.existsConfigurations(1, (marked) =>
+        and(isInitial(model, marked), not(this.admits(invariant, marked))),
+      ),
+      ...leaves,
+    ];
   }
 
   program(heading: string, failures: readonly Wss[]): string {
@@ -142,19 +265,38 @@ class Conditions {
 
 export function trapCondition(model: Model, properties: readonly Property[]): string {
   const conditions = new Conditions(model);
-  const isBad = (marked: Places): Wss => some(properties.map((property) => describes(model, badFormula(property), marked)));
-  const admitted = conditions.existsConfigurations(1, (marked) => and(isBad(marked), conditions.trapInvariant(marked)));
-  return conditions.program(`Unsatisfiable exactly when traps prove ${properties.map(({ name }) => name).join(", ")} of ${model.name}.`, [admitted]);
+  const isBad = (marked: Places): Wss =>
+    some(properties.map((property) => describes(model, badFormula(property), marked)));
+  const admitted = conditions.existsConfigurations(1, (marked) =>
+    and(isBad(marked), conditions.trapInvariant(marked)),
+  );
+  return conditions.program(
+    `Unsatisfiable exactly when traps prove ${properties.map(({ name }) => name).join(", ")} of ${model.name}.`,
+    [admitted],
+  );
 }
 
-export function certificateCondition(model: Model, proofs: readonly { property: Property; invariants: readonly Invariant[] }[]): string {
+export function certificateCondition(
+  model: Model,
+  proofs: readonly { property: Property; invariants: readonly Invariant[] }[],
+): string {
   const conditions = new Conditions(model);
   const admitted = proofs.map(({ property, invariants }) =>
-    conditions.existsConfigurations(1, (marked) => all([describes(model, badFormula(property), marked), ...invariants.map((invariant) => conditions.admits(invariant, marked))])),
+    conditions.existsConfigurations(1, (marked) =>
+      all([
+        describes(model, badFormula(property), marked),
+        ...invariants.map((invariant) => conditions.admits(invariant, marked)),
+      ]),
+    ),
   );
-  const failures = [...new Set(proofs.flatMap(({ invariants }) => invariants))].flatMap((invariant) => conditions.failures(invariant));
+  const failures = [...new Set(proofs.flatMap(({ invariants }) => invariants))].flatMap((invariant) =>
+    conditions.failures(invariant),
+  );
   const names = proofs.map(({ property }) => property.name).join(", ");
-  return conditions.program(`Unsatisfiable exactly when the certificate proves ${names} of ${model.name}.`, [...failures, ...admitted]);
+  return conditions.program(`Unsatisfiable exactly when the certificate proves ${names} of ${model.name}.`, [
+    ...failures,
+    ...admitted,
+  ]);
 }
 
 /** For a certificate that does not even speak of this model. */

@@ -14,7 +14,9 @@ export interface Visit {
 }
 
 function keyOf(configuration: Configuration): string {
-  return configuration.some((state) => state > 0xffff) ? configuration.join() : String.fromCharCode(...configuration);
+  return configuration.some((state) => state > 0xffff)
+    ? configuration.join()
+    : String.fromCharCode(...configuration);
 }
 
 /** The reachable configurations, nearest first, up to `maxDepth` or the first that `stop` accepts. */
@@ -48,7 +50,13 @@ export function* enumerate(
 }
 
 /** A run with the fewest steps to a bad configuration, over all instances of this size. `onDepth` hears how deep all have been searched. */
-export function* shortestTrace(model: Model, bad: Formula, size: number, budget: Budget, onDepth?: (depth: number) => void): Task<Trace | undefined> {
+export function* shortestTrace(
+  model: Model,
+  bad: Formula,
+  size: number,
+  budget: Budget,
+  onDepth?: (depth: number) => void,
+): Task<Trace | undefined> {
   let best: Trace | undefined;
   const hasOneInstance = model.constants.length === 0 && model.topology !== "tree";
   for (const layout of layoutsOf(model, size, budget)) {
@@ -61,7 +69,11 @@ export function* shortestTrace(model: Model, bad: Formula, size: number, budget:
     if (!stoppedAt) continue;
     const steps = [];
     for (let visit = stoppedAt; visit.via; visit = visit.via.from)
-      steps.push({ interaction: visit.via.firing.interaction, arguments: visit.via.firing.arguments, configuration: visit.configuration });
+      steps.push({
+        interaction: visit.via.firing.interaction,
+        arguments: visit.via.firing.arguments,
+        configuration: visit.configuration,
+      });
     best = { layout, steps: steps.reverse() };
     if (steps.length === 0) break;
   }
@@ -70,6 +82,7 @@ export function* shortestTrace(model: Model, bad: Formula, size: number, budget:
 
 export function* countReachable(model: Model, size: number, budget: Budget): Task<number> {
   let count = 0;
-  for (const layout of layoutsOf(model, size, budget)) count += (yield* enumerate(instantiate(model, layout, budget))).visits.length;
+  for (const layout of layoutsOf(model, size, budget))
+    count += (yield* enumerate(instantiate(model, layout, budget))).visits.length;
   return count;
 }

@@ -1,6 +1,13 @@
 // The meaning of terms and formulas in one instance, written as the language reference states it.
 import type { Budget } from "../automata/budget.js";
-import { compareNumbers, type Comparison, type Formula, type MemberRef, passes, type Term } from "../model/formula.js";
+import {
+  compareNumbers,
+  type Comparison,
+  type Formula,
+  type MemberRef,
+  passes,
+  type Term,
+} from "../model/formula.js";
 import { NOWHERE, type Shape } from "./shape.js";
 
 /** Where an instance's positions and constants are. */
@@ -70,13 +77,21 @@ export function evaluate(formula: Formula, world: World, bindings: Bindings = ne
     case "deadlock":
       return world.configuration?.isDeadlocked() ?? false;
     case "test":
-      return formula.states.includes(world.configuration?.stateAt(formula.member.component, positionOf(formula.member, world, bindings)) ?? NOWHERE);
+      return formula.states.includes(
+        world.configuration?.stateAt(formula.member.component, positionOf(formula.member, world, bindings)) ??
+          NOWHERE,
+      );
     case "leaf": {
       const node = numberOf(formula.term, world, bindings);
       return node !== NOWHERE && shape.left[node] === NOWHERE && shape.right[node] === NOWHERE;
     }
     case "compare":
-      return related(numberOf(formula.left, world, bindings), formula.op, numberOf(formula.right, world, bindings), shape);
+      return related(
+        numberOf(formula.left, world, bindings),
+        formula.op,
+        numberOf(formula.right, world, bindings),
+        shape,
+      );
     case "modulo": {
       const number = numberOf(formula.term, world, bindings);
       return number !== NOWHERE && passes(number, formula.test);
@@ -111,7 +126,7 @@ export function evaluate(formula: Formula, world: World, bindings: Bindings = ne
 /** Every list of `length` positions, in lexicographic order. */
 export function* tuples(length: number, size: number): Generator<number[]> {
   const tuple = new Array<number>(length).fill(0);
-  for (let digit = 0; digit >= 0; ) {
+  for (let digit = 0; digit >= 0;) {
     yield tuple.slice();
     for (digit = length - 1; digit >= 0 && ++tuple[digit] === size; digit--) tuple[digit] = 0;
   }

@@ -20,14 +20,21 @@ export function unmarkedPlaces(instance: Instance, configuration: Configuration)
 type Arcs = number[][][];
 
 function arcsOf(instance: Instance, direction: Direction): Arcs {
-  return instance.firings().filter(hasTransitions).map(({ participants }) =>
-    participants.map(({ member, moves }) => {
-      const { firstPlace } = instance.members[member];
-      const ends: number[] = [];
-      for (const { from, to } of moves) ends.push(firstPlace + (direction === "traps" ? from : to), firstPlace + (direction === "traps" ? to : from));
-      return ends;
-    }),
-  );
+  return instance
+    .firings()
+    .filter(hasTransitions)
+    .map(({ participants }) =>
+      participants.map(({ member, moves }) => {
+        const { firstPlace } = instance.members[member];
+        const ends: number[] = [];
+        for (const { from, to } of moves)
+          ends.push(
+            firstPlace + (direction === "traps" ? from : to),
+            firstPlace + (direction === "traps" ? to : from),
+          );
+        return ends;
+      }),
+    );
 }
 
 export class TrapFinder {

@@ -70,7 +70,15 @@ export function instantiate(model: Model, { shape, constants }: Layout, budget: 
       places += states.length;
     });
   let firings: Firing[] | undefined;
-  const instance: Instance = { ...world, model, members, memberAt, places, initial, firings: () => (firings ??= allFirings(instance)) };
+  const instance: Instance = {
+    ...world,
+    model,
+    members,
+    memberAt,
+    places,
+    initial,
+    firings: () => (firings ??= allFirings(instance)),
+  };
   return instance;
 }
 
@@ -92,7 +100,11 @@ function allFirings(instance: Instance): Firing[] {
 const movesOfOne = new WeakMap<Action, readonly Move[] | undefined>();
 
 /** The firing with these arguments, if there is one. */
-export function firingOf(instance: Instance, interaction: number, positions: readonly number[]): Firing | undefined {
+export function firingOf(
+  instance: Instance,
+  interaction: number,
+  positions: readonly number[],
+): Firing | undefined {
   const { model, shape } = instance;
   const { parameters, where, parts } = model.interactions[interaction];
   const bindings: Bindings = new Map();
@@ -119,7 +131,11 @@ export function firingOf(instance: Instance, interaction: number, positions: rea
     participants.push({ member, moves });
   }
   if (participants.length === 0) return undefined;
-  return { interaction, arguments: positions, participants: participants.sort((a, b) => a.member - b.member) };
+  return {
+    interaction,
+    arguments: positions,
+    participants: participants.sort((a, b) => a.member - b.member),
+  };
 }
 
 /** Whether the firing has any transition: a test may have left a member without a move. */

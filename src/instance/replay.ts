@@ -29,9 +29,11 @@ export function replay(model: Model, bad: Formula, { layout, steps }: Trace, bud
   let current = instance.initial;
   steps.forEach((step, index) => {
     const firing = firingOf(instance, step.interaction, step.arguments);
-    if (!firing || !leadsTo(firing, current, step.configuration)) throw new Disagreement(`step ${index + 1} of a counterexample does not replay`);
+    if (!firing || !leadsTo(firing, current, step.configuration))
+      throw new Disagreement(`step ${index + 1} of a counterexample does not replay`);
     current = step.configuration;
   });
-  if (!holdsIn(bad, instance, current)) throw new Disagreement("a counterexample does not end in a bad configuration");
+  if (!holdsIn(bad, instance, current))
+    throw new Disagreement("a counterexample does not end in a bad configuration");
   return instance;
 }

@@ -28,10 +28,22 @@ export function shapeOf(topology: Topology, skeleton: Tree<unknown>): Shape {
     for (const child of [leftChild, rightChild]) if (child !== NOWHERE) parent[child] = position;
     return position;
   });
-  if (topology !== "tree") return { topology, size, skeleton, anchor: 0, left, right, parent, names: [...parent.keys()] };
+  if (topology !== "tree")
+    return { topology, size, skeleton, anchor: 0, left, right, parent, names: [...parent.keys()] };
   const path = (position: number): string =>
-    parent[position] === NOWHERE ? "" : path(parent[position]) + (left[parent[position]] === position ? "L" : "R");
-  return { topology, size, skeleton, anchor: size - 1, left, right, parent, names: parent.map((_, position) => path(position) || "root") };
+    parent[position] === NOWHERE
+      ? ""
+      : path(parent[position]) + (left[parent[position]] === position ? "L" : "R");
+  return {
+    topology,
+    size,
+    skeleton,
+    anchor: size - 1,
+    left,
+    right,
+    parent,
+    names: parent.map((_, position) => path(position) || "root"),
+  };
 }
 
 export function* shapesOf(topology: Topology, size: number): Generator<Shape> {

@@ -14,7 +14,11 @@ export function isEnabled({ participants }: Firing, configuration: Configuration
 }
 
 /** Calls `visit` for each choice of moves. The array is reused, so a visitor that keeps it must copy it. */
-export function eachSuccessor({ participants }: Firing, from: Configuration, visit: (next: Configuration) => void): void {
+export function eachSuccessor(
+  { participants }: Firing,
+  from: Configuration,
+  visit: (next: Configuration) => void,
+): void {
   const next = from.slice();
   const choose = (index: number): void => {
     if (index === participants.length) return visit(next);
@@ -30,14 +34,29 @@ export function eachSuccessor({ participants }: Firing, from: Configuration, vis
 
 export function leadsTo(firing: Firing, from: Configuration, to: Configuration): boolean {
   const movesOf = new Map(firing.participants.map(({ member, moves }) => [member, moves]));
-  return from.every((state, member) => movesOf.get(member)?.some((move) => move.from === state && move.to === to[member]) ?? state === to[member]);
+  return from.every(
+    (state, member) =>
+      movesOf.get(member)?.some((move) => move.from === state && move.to === to[member]) ??
+      state === to[member],
+  );
 }
 
-export function holdsIn(formula: Formula, instance: Instance, states: Configuration, bindings?: Bindings): boolean {
+export function holdsIn(
+  formula: Formula,
+  instance: Instance,
+  states: Configuration,
+  bindings?: Bindings,
+): boolean {
   let deadlocked: boolean | undefined;
   const configuration = {
-    stateAt: (component: number, position: number): number => states[instance.memberAt[component][position]] ?? NOWHERE,
-    isDeadlocked: (): boolean => (deadlocked ??= !instance.firings().some((firing) => isEnabled(firing, states))),
+    stateAt: (component: number, position: number): number =>
+      states[instance.memberAt[component][position]] ?? NOWHERE,
+    isDeadlocked: (): boolean =>
+      (deadlocked ??= !instance.firings().some((firing) => isEnabled(firing, states))),
   };
-  return evaluate(formula, { shape: instance.shape, constants: instance.constants, budget: instance.budget, configuration }, bindings);
+  return evaluate(
+    formula,
+    { shape: instance.shape, constants: instance.constants, budget: instance.budget, configuration },
+    bindings,
+  );
 }

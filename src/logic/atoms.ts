@@ -16,7 +16,10 @@ function tabulate(
   accepts: (state: number) => boolean,
 ): Automaton {
   const { diagrams } = space;
-  const bits = diagrams.combiner((a, b) => (a < 0 && b < 0 ? leaf(valueOf(a) + 2 * valueOf(b)) : undefined))(first, second);
+  const bits = diagrams.combiner((a, b) => (a < 0 && b < 0 ? leaf(valueOf(a) + 2 * valueOf(b)) : undefined))(
+    first,
+    second,
+  );
   const states = new Numbering<number>();
   states.of(ABSENT, ABSENT);
   return {
@@ -41,7 +44,8 @@ const markOf = (space: Space, variable: Variable): Diagram => space.diagrams.tes
 /** The number of positions whose letter is among `letters` passes the test. */
 export function countAutomaton(space: Space, letters: Diagram, test: NumberTest): Automaton {
   const { add } = counterFor(test);
-  const next = (left: number, right: number, counted: boolean): number => add(add(left, right), counted ? 1 : 0);
+  const next = (left: number, right: number, counted: boolean): number =>
+    add(add(left, right), counted ? 1 : 0);
   return tabulate(space, [letters, letters], next, (amount) => passes(amount, test));
 }
 
@@ -56,12 +60,16 @@ export function letterAutomaton(space: Space, at: Variable, letters: Diagram): A
 
 const [UNSEEN, LOWER_SEEN, DONE] = [0, 1, 3];
 
-export function relationAutomaton(space: Space, { kind, lower, upper }: Extract<Wss, { lower: Variable }>): Automaton {
+export function relationAutomaton(
+  space: Space,
+  { kind, lower, upper }: Extract<Wss, { lower: Variable }>,
+): Automaton {
   const next = (left: number, right: number, isLower: boolean, isUpper: boolean): number => {
     const state = left + right;
     if ((left !== UNSEEN && right !== UNSEEN) || (isLower && isUpper)) return FAILED;
     if (isLower) return state === UNSEEN ? LOWER_SEEN : FAILED;
-    if (isUpper) return (kind === "below" ? state : kind === "leftChild" ? left : right) === LOWER_SEEN ? DONE : FAILED;
+    if (isUpper)
+      return (kind === "below" ? state : kind === "leftChild" ? left : right) === LOWER_SEEN ? DONE : FAILED;
     return state === LOWER_SEEN && kind !== "below" ? FAILED : state;
   };
   return tabulate(space, [markOf(space, lower), markOf(space, upper)], next, (state) => state === DONE);

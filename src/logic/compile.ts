@@ -41,7 +41,8 @@ export class Compiler {
     for (const node of new Set(conjunctsOf(formula).map((conjunct) => this.intern(conjunct, 0)))) {
       const next = yield* node.automaton();
       const last = factors.at(-1);
-      if (last && last.size() * next.size() <= limit) factors[factors.length - 1] = yield* minimize(intersect(last, next));
+      if (last && last.size() * next.size() <= limit)
+        factors[factors.length - 1] = yield* minimize(intersect(last, next));
       else factors.push(next);
     }
     return intersectAll(factors);
@@ -54,8 +55,14 @@ export class Compiler {
 
   private local(letters: Diagram, at?: Variable): Node {
     const { space } = this;
-    if (at !== undefined && letters >= 0) return this.node(`${letters}@${at}`, () => minimize(letterAutomaton(space, at, letters)), { letters, at });
-    return this.node(`${letters}`, () => minimize(fromRows(space, [[leaf(0)]], [letters === TRUE])), { letters });
+    if (at !== undefined && letters >= 0)
+      return this.node(`${letters}@${at}`, () => minimize(letterAutomaton(space, at, letters)), {
+        letters,
+        at,
+      });
+    return this.node(`${letters}`, () => minimize(fromRows(space, [[leaf(0)]], [letters === TRUE])), {
+      letters,
+    });
   }
 
   private intern(formula: Wss, depth: number): Node {
@@ -68,14 +75,21 @@ export class Compiler {
         return this.local(diagrams.test(formula.track, formula.width, formula.values), formula.at);
       case "same":
         // Seen from the inner variable, the outer one is just another track.
-        return this.local(diagrams.test(Math.max(formula.lower, formula.upper), 2, [1]), Math.min(formula.lower, formula.upper));
+        return this.local(
+          diagrams.test(Math.max(formula.lower, formula.upper), 2, [1]),
+          Math.min(formula.lower, formula.upper),
+        );
       case "below":
       case "leftChild":
       case "rightChild":
-        return this.node(`${formula.kind} ${formula.lower} ${formula.upper}`, () => minimize(relationAutomaton(space, formula)));
+        return this.node(`${formula.kind} ${formula.lower} ${formula.upper}`, () =>
+          minimize(relationAutomaton(space, formula)),
+        );
       case "top":
       case "bottom":
-        return this.node(`${formula.kind} ${formula.at}`, () => minimize(endAutomaton(space, formula.kind, formula.at)));
+        return this.node(`${formula.kind} ${formula.at}`, () =>
+          minimize(endAutomaton(space, formula.kind, formula.at)),
+        );
       case "not":
         return this.negate(this.intern(formula.body, depth));
       case "and":
@@ -97,9 +111,15 @@ export class Compiler {
     const test = formula.kind === "count" ? formula.test : AT_LEAST_ONE;
     if (formula.kind === "exists" && letters !== undefined && letters < 0) return body;
     if (letters !== undefined && (at === x || at === undefined))
-      return this.node(`count ${letters} ${test.modulus} ${test.op} ${test.value}`, () => minimize(countAutomaton(this.space, letters, test)));
+      return this.node(`count ${letters} ${test.modulus} ${test.op} ${test.value}`, () =>
+        minimize(countAutomaton(this.space, letters, test)),
+      );
     if (formula.kind === "count") {
-      const counted = (set: Variable): Wss => and(forall((y) => iff(inSet(set, y), formula.body(y))), count((y) => inSet(set, y), test));
+      const counted = (set: Variable): Wss =>
+        and(
+          forall((y) => iff(inSet(set, y), formula.body(y))),
+          count((y) => inSet(set, y), test),
+        );
       return this.intern({ kind: "existsSet", body: counted }, depth);
     }
     const single = this.node(`single ${x}`, () => minimize(letterAutomaton(this.space, x, TRUE)));
@@ -121,22 +141,35 @@ export class Compiler {
 
   private conjoin(all: readonly Node[]): Node {
     const lettersAt = new Map<Variable | undefined, Diagram>();
-    for (const { letters, at } of all) if (letters !== undefined) lettersAt.set(at, this.space.diagrams.and(lettersAt.get(at) ?? TRUE, letters));
+    for (const { letters, at } of all)
+      if (letters !== undefined)
+        lettersAt.set(at, this.space.diagrams.and(lettersAt.get(at) ?? TRUE, letters));
     const locals = [...lettersAt].map(([at, letters]) => this.local(letters, at));
     if (locals.some(({ letters }) => letters === FALSE)) return this.local(FALSE);
-    const operands = [...locals.filter(({ letters }) => letters !== TRUE), ...new Set(all.filter(({ letters }) => letters === undefined))];
+    const operands = [
+      ...locals.filter(({ letters }) => letters !== TRUE),
+      ...new Set(all.filter(({ letters }) => letters === undefined)),
+    ];
     if (operands.length <= 1) return operands[0] ?? this.local(TRUE);
     return this.node(`and ${operands.map(({ id }) => id).join()}`, function* () {
       let product = yield* operands[0].automaton();
-      for (const operand of operands.slice(1)) product = yield* minimize(intersect(product, yield* operand.automaton()));
+      for (const operand of operands.slice(1))
+        product = yield* minimize(intersect(product, yield* operand.automaton()));
       return product;
     });
   }
 
   private equate(left: Node, right: Node): Node {
     const { and: both, or: either, not: negated } = this.space.diagrams;
-    if (left.letters !== undefined && right.letters !== undefined && (left.at ?? right.at) === (right.at ?? left.at)) {
-      const agree = either(both(left.letters, right.letters), both(negated(left.letters), negated(right.letters)));
+    if (
+      left.letters !== undefined &&
+      right.letters !== undefined &&
+      (left.at ?? right.at) === (right.at ?? left.at)
+    ) {
+      const agree = either(
+        both(left.letters, right.letters),
+        both(negated(left.letters), negated(right.letters)),
+      );
       return this.local(agree, left.at ?? right.at);
     }
     return this.node(`iff ${left.id} ${right.id}`, function* () {

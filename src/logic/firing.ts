@@ -33,7 +33,9 @@ export class FiringFormulas {
       const inner = bind(environment, each.variable, j);
       return and(translation.formula(each.where, inner), translation.isMember(member, inner, x));
     };
-    return member.index?.kind === "variable" && member.index.name === each.variable ? through(x) : exists(through);
+    return member.index?.kind === "variable" && member.index.name === each.variable
+      ? through(x)
+      : exists(through);
   }
 
   takesPart(component: number, x: Variable): Wss {
@@ -48,10 +50,22 @@ export class FiringFormulas {
   exists(condition: (part: Part, x: Variable) => Wss = () => TOP): Wss {
     const { parts } = this;
     const clash = (a: Part, b: Part): boolean =>
-      a.member.component === b.member.component && a.action.kind === "port" && b.action.kind === "port" && a.action.port !== b.action.port;
+      a.member.component === b.member.component &&
+      a.action.kind === "port" &&
+      b.action.kind === "port" &&
+      a.action.port !== b.action.port;
     return all([
-      ...parts.map((part) => (part.each ? not(this.someNamedBy(part, (x) => not(condition(part, x)))) : this.someNamedBy(part, (x) => condition(part, x)))),
-      ...parts.flatMap((a, index) => parts.slice(0, index).filter((b) => clash(a, b)).map((b) => not(this.someNamedBy(a, (x) => this.names(b, x))))),
+      ...parts.map((part) =>
+        part.each
+          ? not(this.someNamedBy(part, (x) => not(condition(part, x))))
+          : this.someNamedBy(part, (x) => condition(part, x)),
+      ),
+      ...parts.flatMap((a, index) =>
+        parts
+          .slice(0, index)
+          .filter((b) => clash(a, b))
+          .map((b) => not(this.someNamedBy(a, (x) => this.names(b, x)))),
+      ),
       parts.every(({ each }) => each) ? some(parts.map((part) => this.someNamedBy(part, () => TOP))) : TOP,
     ]);
   }
@@ -61,14 +75,21 @@ export class FiringFormulas {
     const { component } = part.member;
     const others = this.partsOf(component).filter((other) => other !== part);
     const passesTests = ({ from }: Move): Wss =>
-      all(others.filter(({ action }) => action.kind === "test" && !action.states.includes(from)).map((test) => not(this.names(test, x))));
+      all(
+        others
+          .filter(({ action }) => action.kind === "test" && !action.states.includes(from))
+          .map((test) => not(this.names(test, x))),
+      );
     const moves = movesUnder(this.translation.model.components[component], [part.action]) ?? [];
     return some(moves.map((move) => and(passesTests(move), condition(component, move, x))));
   }
 
   /** A test adds no move of its own to a member that takes a port. */
   private yieldsToPort(part: Part, x: Variable): Wss {
-    const ports = part.action.kind === "test" ? this.partsOf(part.member.component).filter(({ action }) => action.kind === "port") : [];
+    const ports =
+      part.action.kind === "test"
+        ? this.partsOf(part.member.component).filter(({ action }) => action.kind === "port")
+        : [];
     return some(ports.map((port) => this.names(port, x)));
   }
 
@@ -78,22 +99,36 @@ export class FiringFormulas {
   }
 
   someMemberHas(condition: MoveCondition): Wss {
-    return some(this.parts.map((part) => this.someNamedBy(part, (x) => and(not(this.yieldsToPort(part, x)), this.offers(part, x, condition)))));
+    return some(
+      this.parts.map((part) =>
+        this.someNamedBy(part, (x) => and(not(this.yieldsToPort(part, x)), this.offers(part, x, condition))),
+      ),
+    );
   }
 }
 
-export function someFiring(model: Model, interaction: Interaction, body: (firing: FiringFormulas) => Wss): Wss {
+export function someFiring(
+  model: Model,
+  interaction: Interaction,
+  body: (firing: FiringFormulas) => Wss,
+): Wss {
   const translation = new Translation(model);
-  return translation.someArguments(interaction, (environment) => body(new FiringFormulas(translation, interaction.parts, environment)));
+  return translation.someArguments(interaction, (environment) =>
+    body(new FiringFormulas(translation, interaction.parts, environment)),
+  );
 }
 
 export function isEnabled(model: Model, interaction: Interaction, marked: Places): Wss {
-  const sources = ({ member, action }: Part): number[] => (movesUnder(model.components[member.component], [action]) ?? []).map(({ from }) => from);
-  return someFiring(model, interaction, (firing) => firing.exists((part, x) => marked(part.member.component, sources(part), x)));
+  const sources = ({ member, action }: Part): number[] =>
+    (movesUnder(model.components[member.component], [action]) ?? []).map(({ from }) => from);
+  return someFiring(model, interaction, (firing) =>
+    firing.exists((part, x) => marked(part.member.component, sources(part), x)),
+  );
 }
 
 /** A property's formula, about the configuration that `marked` reads. */
 export function describes(model: Model, formula: Formula, marked: Places): Wss {
-  const deadlock = (): Wss => all(model.interactions.map((interaction) => not(isEnabled(model, interaction, marked))));
+  const deadlock = (): Wss =>
+    all(model.interactions.map((interaction) => not(isEnabled(model, interaction, marked))));
   return new Translation(model).formula(formula, NO_VARIABLES, { marked, deadlock });
 }

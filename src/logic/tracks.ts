@@ -10,18 +10,28 @@ export type Places = (component: number, states: readonly number[], at: Variable
 export const stateTrack = (model: Model, component: number): number => model.constants.length + component;
 
 /** One past the last state: the value of a state track where the component has no member. */
-export const absentState = (model: Model, component: number): number => model.components[component].states.length;
+export const absentState = (model: Model, component: number): number =>
+  model.components[component].states.length;
 
 export function stateWidth(model: Model, component: number): number {
   return absentState(model, component) + (isEverywhere(model.components[component]) ? 0 : 1);
 }
 
 export function configurationWidths(model: Model): number[] {
-  return [...model.constants.map(() => 2), ...model.components.map((_, component) => stateWidth(model, component))];
+  return [
+    ...model.constants.map(() => 2),
+    ...model.components.map((_, component) => stateWidth(model, component)),
+  ];
 }
 
 export function onStateTracks(model: Model): Places {
-  return (component, values, at) => ({ kind: "label", track: stateTrack(model, component), width: stateWidth(model, component), values, at });
+  return (component, values, at) => ({
+    kind: "label",
+    track: stateTrack(model, component),
+    width: stateWidth(model, component),
+    values,
+    at,
+  });
 }
 
 /** The track of each component's first place, and then the first track that is free. */

@@ -1,13 +1,42 @@
 // The paper's translation Tr, from the model's terms and formulas into WS1S or WS2S. The four topologies
 // differ here and nowhere else.
-import { type Comparison, compareNumbers, type Formula, type MemberRef, MIRRORED, type NumberTest, passes, type Term } from "../model/formula.js";
+import {
+  type Comparison,
+  compareNumbers,
+  type Formula,
+  type MemberRef,
+  MIRRORED,
+  type NumberTest,
+  passes,
+  type Term,
+} from "../model/formula.js";
 import type { Head, Model } from "../model/model.js";
 import type { Places } from "./tracks.js";
-import { all, and, below, BOTTOM, count, exists, forall, iff, implies, inSet, not, or, type Predicate, same, some, TOP, type Variable, type Wss } from "./wss.js";
+import {
+  all,
+  and,
+  below,
+  BOTTOM,
+  count,
+  exists,
+  forall,
+  iff,
+  implies,
+  inSet,
+  not,
+  or,
+  type Predicate,
+  same,
+  some,
+  TOP,
+  type Variable,
+  type Wss,
+} from "./wss.js";
 
 export type Environment = ReadonlyMap<string, Variable>;
 export const NO_VARIABLES: Environment = new Map();
-export const bind = (environment: Environment, name: string, x: Variable): Environment => new Map(environment).set(name, x);
+export const bind = (environment: Environment, name: string, x: Variable): Environment =>
+  new Map(environment).set(name, x);
 
 /** What a property may say about a configuration. */
 export interface Observations {
@@ -30,14 +59,20 @@ export class Translation {
   private isAfter(from: Variable, steps: number, to: Variable): Wss {
     if (steps === 0) return same(from, to);
     if (steps < 0) return this.isAfter(to, -steps, from);
-    if (steps > 1) return exists((middle) => and(this.isAfter(from, steps >> 1, middle), this.isAfter(middle, steps - (steps >> 1), to)));
+    if (steps > 1)
+      return exists((middle) =>
+        and(this.isAfter(from, steps >> 1, middle), this.isAfter(middle, steps - (steps >> 1), to)),
+      );
     const next: Wss = from === to ? BOTTOM : { kind: "leftChild", lower: from, upper: to };
-    return this.model.topology === "ring" ? or(next, and({ kind: "top", at: from }, { kind: "bottom", at: to })) : next;
+    return this.model.topology === "ring"
+      ? or(next, and({ kind: "top", at: from }, { kind: "bottom", at: to }))
+      : next;
   }
 
   /** `x` is the position that the term names. */
   is(term: Term, environment: Environment, x: Variable): Wss {
-    const child = (kind: "leftChild" | "rightChild", lower: Variable, upper: Variable): Wss => (lower === upper ? BOTTOM : { kind, lower, upper });
+    const child = (kind: "leftChild" | "rightChild", lower: Variable, upper: Variable): Wss =>
+      lower === upper ? BOTTOM : { kind, lower, upper };
     switch (term.kind) {
       case "variable":
         return same(environment.get(term.name) as Variable, x);
@@ -54,9 +89,13 @@ export class Translation {
         return this.at(term.of, environment, (from) => this.isAfter(from, term.by, x));
       case "left":
       case "right":
-        return this.at(term.of, environment, (parent) => child(term.kind === "left" ? "leftChild" : "rightChild", x, parent));
+        return this.at(term.of, environment, (parent) =>
+          child(term.kind === "left" ? "leftChild" : "rightChild", x, parent),
+        );
       case "parent":
-        return this.at(term.of, environment, (node) => or(child("leftChild", node, x), child("rightChild", node, x)));
+        return this.at(term.of, environment, (node) =>
+          or(child("leftChild", node, x), child("rightChild", node, x)),
+        );
     }
   }
 
@@ -73,7 +112,9 @@ export class Translation {
   }
 
   hasMember(component: number, x: Variable): Wss {
-    return this.model.components[component].index === undefined ? this.isAnchor(x) : this.admits(component, x);
+    return this.model.components[component].index === undefined
+      ? this.isAnchor(x)
+      : this.admits(component, x);
   }
 
   /** The member exists, and its position satisfies `body`. */
@@ -114,7 +155,9 @@ export class Translation {
   }
 
   private isAlwaysDefined(term: Term): boolean {
-    return term.kind === "shift" ? this.model.topology === "ring" && this.isAlwaysDefined(term.of) : term.kind !== "number" && !("of" in term);
+    return term.kind === "shift"
+      ? this.model.topology === "ring" && this.isAlwaysDefined(term.of)
+      : term.kind !== "number" && !("of" in term);
   }
 
   private compare(left: Term, op: Comparison, right: Term, environment: Environment): Wss {
@@ -123,7 +166,12 @@ export class Translation {
       if (right.value === 0) return this.compare(left, op, { kind: "first" }, environment);
       return this.at(left, environment, (x) => indexPasses(x, { op, value: right.value }));
     }
-    if (left.kind === "number" || op === ">" || op === ">=" || (right.kind === "variable" && left.kind !== "variable" && op[0] !== "<"))
+    if (
+      left.kind === "number" ||
+      op === ">" ||
+      op === ">=" ||
+      (right.kind === "variable" && left.kind !== "variable" && op[0] !== "<")
+    )
       return left.kind === "number"
         ? this.compare(right, MIRRORED[op], left, environment)
         : this.comparePositions(right, MIRRORED[op], left, environment);
@@ -153,14 +201,18 @@ export class Translation {
         return (observe as Observations).deadlock();
       case "test":
         // A member that does not exist marks none of its places.
-        return this.at(formula.member.index, environment, (x) => (observe as Observations).marked(formula.member.component, formula.states, x));
+        return this.at(formula.member.index, environment, (x) =>
+          (observe as Observations).marked(formula.member.component, formula.states, x),
+        );
       case "leaf":
         return this.at(formula.term, environment, (at) => ({ kind: "bottom", at }));
       case "compare":
         return this.compare(formula.left, formula.op, formula.right, environment);
       case "modulo": {
         const { term, test } = formula;
-        return term.kind === "number" ? truth(passes(term.value, test)) : this.at(term, environment, (x) => indexPasses(x, test));
+        return term.kind === "number"
+          ? truth(passes(term.value, test))
+          : this.at(term, environment, (x) => indexPasses(x, test));
       }
       case "size":
         return count(() => TOP, formula.test);
@@ -177,8 +229,13 @@ export class Translation {
       case "forall":
       case "exists":
       case "count": {
-        const body: Predicate = (x) => this.formula(formula.body, bind(environment, formula.variable, x), observe);
-        return formula.kind === "count" ? count(body, formula.test) : formula.kind === "exists" ? exists(body) : forall(body);
+        const body: Predicate = (x) =>
+          this.formula(formula.body, bind(environment, formula.variable, x), observe);
+        return formula.kind === "count"
+          ? count(body, formula.test)
+          : formula.kind === "exists"
+            ? exists(body)
+            : forall(body);
       }
     }
   }

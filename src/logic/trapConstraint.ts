@@ -15,7 +15,9 @@ export function trapConstraint(model: Model, inside: Places, reversed = false): 
     someFiring(model, interaction, (firing) =>
       and(
         firing.everyMemberHas((component, move, x) => not(inside(component, [move[end]], x))),
-        firing.someMemberHas((component, move, x) => and(inside(component, [move[start]], x), not(inside(component, [move[end]], x)))),
+        firing.someMemberHas((component, move, x) =>
+          and(inside(component, [move[start]], x), not(inside(component, [move[end]], x))),
+        ),
       ),
     ),
   );
@@ -25,16 +27,28 @@ export function trapConstraint(model: Model, inside: Places, reversed = false): 
 /** The component's member at `x` starts on one of the places. */
 export function startsInside(model: Model, inside: Places, component: number, x: Variable): Wss {
   const translation = new Translation(model);
-  return some(model.components[component].initial.map(({ state }, line) => and(translation.startsBy(component, line, x), inside(component, [state], x))));
+  return some(
+    model.components[component].initial.map(({ state }, line) =>
+      and(translation.startsBy(component, line, x), inside(component, [state], x)),
+    ),
+  );
 }
 
 export function isInitiallyMarked(model: Model, inside: Places): Wss {
-  return exists((x) => some(model.components.map((_, component) => startsInside(model, inside, component, x))));
+  return exists((x) =>
+    some(model.components.map((_, component) => startsInside(model, inside, component, x))),
+  );
 }
 
 export function isInitial(model: Model, marked: Places): Wss {
   const translation = new Translation(model);
   return all(
-    model.components.map((_, component) => not(exists((x) => and(translation.hasMember(component, x), not(startsInside(model, marked, component, x)))))),
+    model.components.map((_, component) =>
+      not(
+        exists((x) =>
+          and(translation.hasMember(component, x), not(startsInside(model, marked, component, x))),
+        ),
+      ),
+    ),
   );
 }

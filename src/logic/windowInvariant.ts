@@ -24,7 +24,8 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string | number): T
   return [...groups.values()];
 }
 
-const cut = (marking: readonly number[], members: readonly number[]): string => members.map((member) => marking[member]).join();
+const cut = (marking: readonly number[], members: readonly number[]): string =>
+  members.map((member) => marking[member]).join();
 
 /**
  * The Ashcroft invariant of a view: every placement shows one of its markings. It is written as one
@@ -41,14 +42,20 @@ export function windowInvariant(model: Model, { window, markings }: View, marked
     if (site.length === 0) return some(options.slice(0, 1).map(() => TOP));
     const [member, ...rest] = site;
     const branches = groupBy(options, (marking) => marking[member]);
-    return some(branches.map((branch) => and(marked(members[member].component, [branch[0][member]], x), shows(rest, branch, x))));
+    return some(
+      branches.map((branch) =>
+        and(marked(members[member].component, [branch[0][member]], x), shows(rest, branch, x)),
+      ),
+    );
   };
 
   const placementWith = (tests: readonly Predicate[]): Wss =>
     translation.someArguments(window, (environment) => {
       const atSites = sites.map((site, index) =>
         translation.at(members[site[0]].index, environment, (x) => {
-          const present = site.filter((member) => members[member].index).map((member) => translation.hasMember(members[member].component, x));
+          const present = site
+            .filter((member) => members[member].index)
+            .map((member) => translation.hasMember(members[member].component, x));
           return all([...present, tests[index]?.(x) ?? TOP]);
         }),
       );
@@ -62,9 +69,27 @@ export function windowInvariant(model: Model, { window, markings }: View, marked
     const later = sites.slice(tests.length + 1).flat();
     if (later.length === 0) return;
     // Combinations at this site that allow the same markings further on need not be told apart.
-    const future = (group: Markings): string => group.map((marking) => cut(marking, later)).sort().join(" ");
-    for (const alike of groupBy(groupBy(options, (marking) => cut(marking, site)), future))
-      descend([...tests, (x): Wss => shows(site, alike.map((group) => group[0]), x)], alike[0]);
+    const future = (group: Markings): string =>
+      group
+        .map((marking) => cut(marking, later))
+        .sort()
+        .join(" ");
+    for (const alike of groupBy(
+      groupBy(options, (marking) => cut(marking, site)),
+      future,
+    ))
+      descend(
+        [
+          ...tests,
+          (x): Wss =>
+            shows(
+              site,
+              alike.map((group) => group[0]),
+              x,
+            ),
+        ],
+        alike[0],
+      );
   };
   descend([], markings);
   return all(exits.map(not));

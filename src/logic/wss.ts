@@ -14,8 +14,18 @@ export type Predicate = (x: Variable) => Wss;
 export type Wss =
   | { readonly kind: "truth"; readonly value: boolean }
   /** The letter at `at` has one of `values` on a track. A bound set is a Boolean track. */
-  | { readonly kind: "label"; readonly track: number; readonly width: number; readonly values: readonly number[]; readonly at: Variable }
-  | { readonly kind: "same" | "below" | "leftChild" | "rightChild"; readonly lower: Variable; readonly upper: Variable }
+  | {
+      readonly kind: "label";
+      readonly track: number;
+      readonly width: number;
+      readonly values: readonly number[];
+      readonly at: Variable;
+    }
+  | {
+      readonly kind: "same" | "below" | "leftChild" | "rightChild";
+      readonly lower: Variable;
+      readonly upper: Variable;
+    }
   /** The root or last position; a leaf or the first position. */
   | { readonly kind: "top" | "bottom"; readonly at: Variable }
   | { readonly kind: "not"; readonly body: Wss }
@@ -28,7 +38,13 @@ export const TOP: Wss = { kind: "truth", value: true };
 export const BOTTOM: Wss = { kind: "truth", value: false };
 
 export function not(body: Wss): Wss {
-  return body.kind === "truth" ? (body.value ? BOTTOM : TOP) : body.kind === "not" ? body.body : { kind: "not", body };
+  return body.kind === "truth"
+    ? body.value
+      ? BOTTOM
+      : TOP
+    : body.kind === "not"
+      ? body.body
+      : { kind: "not", body };
 }
 
 export function all(formulas: readonly Wss[]): Wss {
@@ -50,10 +66,19 @@ export const iff = (left: Wss, right: Wss): Wss =>
 export const exists = (body: Predicate): Wss => ({ kind: "exists", body });
 export const forall = (body: Predicate): Wss => not(exists((x) => not(body(x))));
 export const count = (body: Predicate, test: NumberTest): Wss => ({ kind: "count", body, test });
-export const same = (lower: Variable, upper: Variable): Wss => (lower === upper ? TOP : { kind: "same", lower, upper });
-export const below = (lower: Variable, upper: Variable): Wss => (lower === upper ? BOTTOM : { kind: "below", lower, upper });
+export const same = (lower: Variable, upper: Variable): Wss =>
+  lower === upper ? TOP : { kind: "same", lower, upper };
+export const below = (lower: Variable, upper: Variable): Wss =>
+  lower === upper ? BOTTOM : { kind: "below", lower, upper };
 
 const ONE = [1];
-export const inSet = (track: number, at: Variable): Wss => ({ kind: "label", track, width: 2, values: ONE, at });
+export const inSet = (track: number, at: Variable): Wss => ({
+  kind: "label",
+  track,
+  width: 2,
+  values: ONE,
+  at,
+});
 
-export const conjunctsOf = (formula: Wss): readonly Wss[] => (formula.kind === "and" ? formula.operands : [formula]);
+export const conjunctsOf = (formula: Wss): readonly Wss[] =>
+  formula.kind === "and" ? formula.operands : [formula];

@@ -10,14 +10,25 @@ export const placeOf = ({ line, column }: Location): Location => ({ line, column
 
 /** The model that the items declare. It is meaningful only if no error was reported. */
 export function checkPtm(items: readonly ItemSyntax[], defaultName: string, diagnostics: Diagnostics): Model {
-  const all = <K extends ItemSyntax["kind"]>(kind: K): Item<K>[] => items.filter((item): item is Item<K> => item.kind === kind);
+  const all = <K extends ItemSyntax["kind"]>(kind: K): Item<K>[] =>
+    items.filter((item): item is Item<K> => item.kind === kind);
   for (const kind of ["system", "topology", "size"] as const)
-    requireDistinct(diagnostics, all(kind).map(({ at }) => ({ ...at, text: kind })), "item");
-  for (const kind of ["interaction", "window", "property"] as const) requireDistinct(diagnostics, all(kind).map(({ name }) => name), kind);
+    requireDistinct(
+      diagnostics,
+      all(kind).map(({ at }) => ({ ...at, text: kind })),
+      "item",
+    );
+  for (const kind of ["interaction", "window", "property"] as const)
+    requireDistinct(
+      diagnostics,
+      all(kind).map(({ name }) => name),
+      kind,
+    );
 
   const topology = all("topology").at(0)?.topology;
   const start = { line: 1, column: 1 };
-  if (!topology) diagnostics.error(start, "the model needs a topology: add 'topology ring', 'line', 'clique' or 'tree'");
+  if (!topology)
+    diagnostics.error(start, "the model needs a topology: add 'topology ring', 'line', 'clique' or 'tree'");
   const size = all("size").at(0);
   if (size?.least === 0) diagnostics.error(size.at, "the size is at least 1");
 
@@ -26,13 +37,18 @@ export function checkPtm(items: readonly ItemSyntax[], defaultName: string, diag
   const names = [...constants, ...declarations.map(({ name }) => name)];
   requireDistinct(diagnostics, names, "name");
   for (const name of names) refuseBuiltIn(diagnostics, name, "constant or component");
-  if (constants.length > LIMITS.constants) diagnostics.error(constants[LIMITS.constants], `too many constants: the limit is ${LIMITS.constants}`);
+  if (constants.length > LIMITS.constants)
+    diagnostics.error(constants[LIMITS.constants], `too many constants: the limit is ${LIMITS.constants}`);
 
   const globals: Globals = {
     diagnostics,
     topology,
     constants: constants.map(({ text }) => text),
-    components: declarations.map(({ name, index, states }) => ({ name: name.text, indexed: !!index, states: states.map(({ text }) => text) })),
+    components: declarations.map(({ name, index, states }) => ({
+      name: name.text,
+      indexed: !!index,
+      states: states.map(({ text }) => text),
+    })),
     declared: new Map(names.map((name) => [name.text, name])),
   };
   const scope = new Scope(globals);
@@ -42,11 +58,17 @@ export function checkPtm(items: readonly ItemSyntax[], defaultName: string, diag
     topology: topology ?? "ring",
     leastSize: size?.least ?? 2,
     constants: globals.constants,
-    assumptions: all("assume").map(({ formula, at }) => ({ formula: scope.formula(formula), at: placeOf(at) })),
+    assumptions: all("assume").map(({ formula, at }) => ({
+      formula: scope.formula(formula),
+      at: placeOf(at),
+    })),
     components,
     interactions: all("interaction").map((item) => {
       const inner = scope.with(item.parameters);
-      return { ...checkHead(item, inner), parts: item.parts.map((part) => checkPart(part, inner, components)) };
+      return {
+        ...checkHead(item, inner),
+        parts: item.parts.map((part) => checkPart(part, inner, components)),
+      };
     }),
     windows: all("window").map((window) => checkWindow(window, scope)),
     properties: all("property").map(({ name, mode, formula }) => ({
@@ -59,12 +81,20 @@ export function checkPtm(items: readonly ItemSyntax[], defaultName: string, diag
 }
 
 function checkHead({ name, parameters, where }: HeadSyntax, inner: Scope): Head {
-  return { name: name.text, parameters: parameters.map(({ text }) => text), where: inner.formula(where), at: placeOf(name) };
+  return {
+    name: name.text,
+    parameters: parameters.map(({ text }) => text),
+    where: inner.formula(where),
+    at: placeOf(name),
+  };
 }
 
 export function checkWindow(window: Item<"window">, scope: Scope): Window {
   const inner = scope.with(window.parameters);
-  return { ...checkHead(window, inner), members: window.members.flatMap((member) => inner.member(member) ?? []) };
+  return {
+    ...checkHead(window, inner),
+    members: window.members.flatMap((member) => inner.member(member) ?? []),
+  };
 }
 
 function checkComponent(component: ComponentSyntax, outer: Scope): Component {
@@ -73,10 +103,15 @@ function checkComponent(component: ComponentSyntax, outer: Scope): Component {
   const states = component.states.map(({ text }) => text);
   const complaint = `${component.name.text} has no state`;
   requireDistinct(diagnostics, component.states, "state");
-  requireDistinct(diagnostics, component.ports.map(({ name }) => name), "port");
+  requireDistinct(
+    diagnostics,
+    component.ports.map(({ name }) => name),
+    "port",
+  );
   const initial = component.initial.map(({ state, when }, line) => {
     const isLast = line === component.initial.length - 1;
-    if (isLast && when) diagnostics.error(state, "the last 'initial' line must have no condition; add one without 'if'");
+    if (isLast && when)
+      diagnostics.error(state, "the last 'initial' line must have no condition; add one without 'if'");
     if (!isLast && !when) diagnostics.error(state, "only the last 'initial' line may be without a condition");
     return { state: lookUp(diagnostics, state, states, complaint), when: scope.formula(when) };
   });
@@ -93,10 +128,22 @@ function checkComponent(component: ComponentSyntax, outer: Scope): Component {
     return { name: port.name.text, moves: [...moves.values()] };
   });
   const where = scope.formula(component.where);
-  return { name: component.name.text, index: component.index?.text, where, states, initial, ports, at: placeOf(component.name) };
+  return {
+    name: component.name.text,
+    index: component.index?.text,
+    where,
+    states,
+    initial,
+    ports,
+    at: placeOf(component.name),
+  };
 }
 
-function checkPart({ each: binder, action }: PartSyntax, outer: Scope, components: readonly Component[]): Part {
+function checkPart(
+  { each: binder, action }: PartSyntax,
+  outer: Scope,
+  components: readonly Component[],
+): Part {
   const scope = binder ? outer.with([binder.variable]) : outer;
   const each = binder && { variable: binder.variable.text, where: scope.formula(binder.where) };
   if (action.kind === "test") {
@@ -106,6 +153,11 @@ function checkPart({ each: binder, action }: PartSyntax, outer: Scope, component
   const member = scope.member(action.member);
   if (!member) return { member: { component: 0 }, action: { kind: "test", states: [] } };
   const { name, ports } = components[member.component];
-  const port = lookUp(scope.globals.diagnostics, action.port, ports.map((known) => known.name), `${name} has no port`);
+  const port = lookUp(
+    scope.globals.diagnostics,
+    action.port,
+    ports.map((known) => known.name),
+    `${name} has no port`,
+  );
   return { each, member, action: { kind: "port", port } };
 }

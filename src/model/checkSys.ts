@@ -15,29 +15,56 @@ export function checkSys(items: readonly SysItem[], name: string, diagnostics: D
   const declarations = items.filter((item) => item.kind === "Component");
   const start = { line: 1, column: 1 };
   if (declarations.length === 0) diagnostics.error(start, "the file declares no Component");
-  else if (!items.some((item) => item.kind === "Formula")) diagnostics.error(start, "the file has no Formula");
-  requireDistinct(diagnostics, declarations.map((item) => item.name), "component");
-  requireDistinct(diagnostics, declarations.flatMap(({ moves }) => moves.map(({ port }) => port)), "port");
+  else if (!items.some((item) => item.kind === "Formula"))
+    diagnostics.error(start, "the file has no Formula");
+  requireDistinct(
+    diagnostics,
+    declarations.map((item) => item.name),
+    "component",
+  );
+  requireDistinct(
+    diagnostics,
+    declarations.flatMap(({ moves }) => moves.map(({ port }) => port)),
+    "port",
+  );
 
   const table: PortTable = { ports: [], owners: new Map() };
   const components = declarations.map((item, component): Component => {
-    const states = [...new Set([item.initial, ...item.moves.flatMap(({ from, to }) => [from, to])].map(({ text }) => text))];
+    const states = [
+      ...new Set([item.initial, ...item.moves.flatMap(({ from, to }) => [from, to])].map(({ text }) => text)),
+    ];
     const indexOf = (state: Name): number => states.indexOf(state.text);
-    const ports = item.moves.map(({ from, port, to }) => ({ name: port.text, moves: [{ from: indexOf(from), to: indexOf(to) }] }));
+    const ports = item.moves.map(({ from, port, to }) => ({
+      name: port.text,
+      moves: [{ from: indexOf(from), to: indexOf(to) }],
+    }));
     ports.forEach((port, index) => table.owners.set(port.name, { component, port: index }));
     table.ports.push(ports);
     const initial = [{ state: 0, when: truth(true) }];
-    return { name: item.name.text, index: "i", where: truth(true), states, initial, ports, at: placeOf(item.name) };
+    return {
+      name: item.name.text,
+      index: "i",
+      where: truth(true),
+      states,
+      initial,
+      ports,
+      at: placeOf(item.name),
+    };
   });
   const clauses = items.flatMap((item) => (item.kind === "Formula" ? item.clauses : []));
-  const interactions = clauses.map((clause, index) => lowerClause(clause, `clause${index + 1}`, table, diagnostics));
+  const interactions = clauses.map((clause, index) =>
+    lowerClause(clause, `clause${index + 1}`, table, diagnostics),
+  );
 
   /** The formula, or the first reason why it is outside the fragment. */
   const read = (quoted: Token, statesAllowed: boolean): Formula | { at: Location; why: string } => {
     let refusal: { at: Location; why: string } | undefined;
     const outside = { error: (at: Location, why: string): void => void (refusal ??= { at, why }) };
     const syntax = parseMona(quoted, outside);
-    const formula = syntax && !refusal ? lowerMona(syntax, statesAllowed ? components : undefined, outside, diagnostics) : truth(true);
+    const formula =
+      syntax && !refusal
+        ? lowerMona(syntax, statesAllowed ? components : undefined, outside, diagnostics)
+        : truth(true);
     return refusal ?? formula;
   };
   const properties: Property[] = [{ name: "deadlock", mode: "never", formula: { kind: "deadlock" } }];
@@ -53,11 +80,23 @@ export function checkSys(items: readonly SysItem[], name: string, diagnostics: D
       continue;
     }
     names.push(item.name);
-    if (item.name.text === "deadlock") diagnostics.error(at, "every .sys file has the property 'deadlock' already");
-    if ("why" in formula) diagnostics.warn(formula.at, `the property '${item.name.text}' cannot be read: ${formula.why}`);
+    if (item.name.text === "deadlock")
+      diagnostics.error(at, "every .sys file has the property 'deadlock' already");
+    if ("why" in formula)
+      diagnostics.warn(formula.at, `the property '${item.name.text}' cannot be read: ${formula.why}`);
     const meaning = "why" in formula ? { formula: truth(true), unsupported: formula.why } : { formula };
     properties.push({ name: item.name.text, mode: "never", at, ...meaning });
   }
   requireDistinct(diagnostics, names, "property");
-  return { name, topology: "ring", leastSize: 2, constants: [], assumptions, components, interactions, windows: [], properties };
+  return {
+    name,
+    topology: "ring",
+    leastSize: 2,
+    constants: [],
+    assumptions,
+    components,
+    interactions,
+    windows: [],
+    properties,
+  };
 }

@@ -34,7 +34,12 @@ export type Formula =
 export const truth = (value: boolean): Formula => ({ kind: "truth", value });
 export const variable = (name: string): Term => ({ kind: "variable", name });
 export const shift = (of: Term, by: number): Term => (by === 0 ? of : { kind: "shift", of, by });
-export const compare = (left: Term, op: Comparison, right: Term): Formula => ({ kind: "compare", op, left, right });
+export const compare = (left: Term, op: Comparison, right: Term): Formula => ({
+  kind: "compare",
+  op,
+  left,
+  right,
+});
 
 export function negation(body: Formula): Formula {
   return body.kind === "truth" ? truth(!body.value) : body.kind === "not" ? body.body : { kind: "not", body };
@@ -67,7 +72,14 @@ export function compareNumbers(left: number, op: Comparison, right: number): boo
 }
 
 /** The comparison that says the same with its sides swapped. */
-export const MIRRORED: Readonly<Record<Comparison, Comparison>> = { "==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
+export const MIRRORED: Readonly<Record<Comparison, Comparison>> = {
+  "==": "==",
+  "!=": "!=",
+  "<": ">",
+  "<=": ">=",
+  ">": "<",
+  ">=": "<=",
+};
 
 export function passes(amount: number, test: NumberTest): boolean {
   return compareNumbers(test.modulus === undefined ? amount : amount % test.modulus, test.op, test.value);
@@ -81,7 +93,13 @@ export function counterFor(test: NumberTest): { readonly values: number; add(a: 
 }
 
 export function variableOf(term: Term | undefined): string | undefined {
-  return term === undefined ? undefined : term.kind === "variable" ? term.name : "of" in term ? variableOf(term.of) : undefined;
+  return term === undefined
+    ? undefined
+    : term.kind === "variable"
+      ? term.name
+      : "of" in term
+        ? variableOf(term.of)
+        : undefined;
 }
 
 const free = new WeakMap<Formula, readonly string[]>();
@@ -91,7 +109,10 @@ export function freeVariables(formula: Formula): readonly string[] {
   if (!names) {
     const bound = "variable" in formula ? formula.variable : undefined;
     const all = [...termsOf(formula).map(variableOf), ...subformulas(formula).flatMap(freeVariables)];
-    free.set(formula, (names = [...new Set(all)].filter((name): name is string => name !== undefined && name !== bound)));
+    free.set(
+      formula,
+      (names = [...new Set(all)].filter((name): name is string => name !== undefined && name !== bound)),
+    );
   }
   return names;
 }

@@ -3,7 +3,8 @@
 import { type Formula, freeVariables, junction, negation } from "./formula.js";
 import type { Property } from "./model.js";
 
-const conjuncts = (formula: Formula): readonly Formula[] => (formula.kind === "and" ? formula.operands : [formula]);
+const conjuncts = (formula: Formula): readonly Formula[] =>
+  formula.kind === "and" ? formula.operands : [formula];
 
 /** An equivalent formula, or its negation. It has no `forall` and no `implies`, and `not` only on what is no junction. */
 export function miniscope(formula: Formula, positive = true): Formula {
@@ -37,7 +38,11 @@ export function miniscope(formula: Formula, positive = true): Formula {
 
 /** `exists variables: body`. A variable that is not used can go, since no instance is empty. */
 function bind(variables: readonly string[], body: Formula): Formula {
-  if (body.kind === "or") return junction("or", body.operands.map((operand) => bind(variables, operand)));
+  if (body.kind === "or")
+    return junction(
+      "or",
+      body.operands.map((operand) => bind(variables, operand)),
+    );
   const outside: Formula[] = [];
   let groups: { variables: Set<string>; formulas: Formula[] }[] = [];
   for (const conjunct of conjuncts(body)) {
@@ -50,12 +55,14 @@ function bind(variables: readonly string[], body: Formula): Formula {
     const group = joined[0] ?? { variables: new Set<string>(), formulas: [] };
     for (const other of joined.slice(1)) group.formulas = group.formulas.concat(other.formulas);
     group.formulas.push(conjunct);
-    for (const name of [...used, ...joined.slice(1).flatMap((other) => [...other.variables])]) group.variables.add(name);
+    for (const name of [...used, ...joined.slice(1).flatMap((other) => [...other.variables])])
+      group.variables.add(name);
     groups = [...groups.filter((other) => !joined.includes(other)), group];
   }
   const bound = groups.map((group) => {
     const names = variables.filter((name) => group.variables.has(name));
-    if (names.length === 1) return { kind: "exists", variable: names[0], body: junction("and", group.formulas) } as const;
+    if (names.length === 1)
+      return { kind: "exists", variable: names[0], body: junction("and", group.formulas) } as const;
     const inner = (): Formula => bind(names.slice(1), junction("and", group.formulas));
     return asCount(names, group.formulas) ?? ({ kind: "exists", variable: names[0], body: inner() } as const);
   });
@@ -69,13 +76,21 @@ function asCount(names: readonly string[], formulas: readonly Formula[]): Formul
   for (const formula of formulas) {
     const used = freeVariables(formula).filter((name) => conditions.has(name));
     if (used.length === 1) conditions.get(used[0])?.push(formula);
-    else if (formula.kind === "compare" && formula.op === "!=" && formula.left.kind === "variable" && formula.right.kind === "variable")
+    else if (
+      formula.kind === "compare" &&
+      formula.op === "!=" &&
+      formula.left.kind === "variable" &&
+      formula.right.kind === "variable"
+    )
       differences.add(used.sort().join());
     else return undefined;
   }
   const anonymous = (name: string): string =>
-    JSON.stringify(conditions.get(name), (key, value: unknown) => (key === "name" && value === name ? "" : value));
-  if (differences.size < (names.length * (names.length - 1)) / 2 || new Set(names.map(anonymous)).size > 1) return undefined;
+    JSON.stringify(conditions.get(name), (key, value: unknown) =>
+      key === "name" && value === name ? "" : value,
+    );
+  if (differences.size < (names.length * (names.length - 1)) / 2 || new Set(names.map(anonymous)).size > 1)
+    return undefined;
   const body = junction("and", conditions.get(names[0]) ?? []);
   return { kind: "count", variable: names[0], body, test: { op: ">=", value: names.length } };
 }

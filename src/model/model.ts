@@ -28,7 +28,9 @@ export interface Component {
   readonly at?: Location;
 }
 
-export type Action = { readonly kind: "port"; readonly port: number } | { readonly kind: "test"; readonly states: readonly number[] };
+export type Action =
+  | { readonly kind: "port"; readonly port: number }
+  | { readonly kind: "test"; readonly states: readonly number[] };
 
 export interface Part {
   /** Present on a `forall` part. */
@@ -81,8 +83,11 @@ export function movesUnder(component: Component, actions: readonly Action[]): re
     if (action.kind === "test") tests.push(action.states);
     else if ((port ??= action.port) !== action.port) return undefined;
   }
-  const moves = port === undefined ? tests[0].map((state) => ({ from: state, to: state })) : component.ports[port].moves;
-  return tests.length === 0 ? moves : moves.filter((move) => tests.every((states) => states.includes(move.from)));
+  const moves =
+    port === undefined ? tests[0].map((state) => ({ from: state, to: state })) : component.ports[port].moves;
+  return tests.length === 0
+    ? moves
+    : moves.filter((move) => tests.every((states) => states.includes(move.from)));
 }
 
 export function isEverywhere(component: Component): boolean {

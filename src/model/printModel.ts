@@ -10,7 +10,11 @@ function legalNames(names: readonly string[], isTaken: (name: string) => boolean
   const used = new Set(names.filter(isFree));
   return names.map((name) => {
     if (isFree(name)) return name;
-    const plain = name.replaceAll("|", "_or_").replaceAll("'", "").replace(/\W/g, "_").slice(0, LIMITS.nameLength / 2);
+    const plain = name
+      .replaceAll("|", "_or_")
+      .replaceAll("'", "")
+      .replace(/\W/g, "_")
+      .slice(0, LIMITS.nameLength / 2);
     const stem = /^[a-z_]/i.test(plain) ? plain : `_${plain}`;
     let fresh = stem;
     for (let number = 1; !isFree(fresh) || used.has(fresh); number++) fresh = `${stem}_${number}`;
@@ -24,7 +28,8 @@ type Spellings = ReadonlyMap<string, string>;
 
 const STRENGTH = { quantifier: 0, arrow: 1, or: 2, and: 3, atom: 4 } as const;
 
-const printTest = ({ op, value, modulus }: NumberTest): string => `${modulus === undefined ? "" : `% ${modulus} `}${op} ${value}`;
+const printTest = ({ op, value, modulus }: NumberTest): string =>
+  `${modulus === undefined ? "" : `% ${modulus} `}${op} ${value}`;
 const isTrue = (formula: Formula): boolean => formula.kind === "truth" && formula.value;
 
 /** Writes the pieces of one model in the `.ptm` language. */
@@ -34,7 +39,10 @@ export class Printer {
   private readonly ports: readonly string[][];
 
   constructor(private readonly model: Model) {
-    this.components = legalNames(model.components.map(({ name }) => name), (name) => BUILT_IN.has(name));
+    this.components = legalNames(
+      model.components.map(({ name }) => name),
+      (name) => BUILT_IN.has(name),
+    );
     this.states = model.components.map(({ states }) => legalNames(states));
     this.ports = model.components.map(({ ports }) => legalNames(ports.map(({ name }) => name)));
   }
@@ -91,17 +99,27 @@ export class Printer {
         return `not ${inner(formula.body, STRENGTH.atom)}`;
       case "and":
       case "or":
-        return bracket(STRENGTH[formula.kind], formula.operands.map((operand) => inner(operand, STRENGTH[formula.kind] + 1)).join(` ${formula.kind} `));
+        return bracket(
+          STRENGTH[formula.kind],
+          formula.operands
+            .map((operand) => inner(operand, STRENGTH[formula.kind] + 1))
+            .join(` ${formula.kind} `),
+        );
       case "implies": {
         const right = inner(formula.right, formula.right.kind === "implies" ? STRENGTH.arrow : STRENGTH.or);
         return bracket(STRENGTH.arrow, `${inner(formula.left, STRENGTH.or)} -> ${right}`);
       }
       case "iff":
-        return bracket(STRENGTH.arrow, `${inner(formula.left, STRENGTH.or)} <-> ${inner(formula.right, STRENGTH.or)}`);
+        return bracket(
+          STRENGTH.arrow,
+          `${inner(formula.left, STRENGTH.or)} <-> ${inner(formula.right, STRENGTH.or)}`,
+        );
       default: {
         const bound = this.bind(names, [formula.variable]);
         const binding = `${bound.get(formula.variable)}: ${this.formula(formula.body, bound)}`;
-        return formula.kind === "count" ? `count(${binding}) ${printTest(formula.test)}` : bracket(STRENGTH.quantifier, `${formula.kind} ${binding}`);
+        return formula.kind === "count"
+          ? `count(${binding}) ${printTest(formula.test)}`
+          : bracket(STRENGTH.quantifier, `${formula.kind} ${binding}`);
       }
     }
   }
@@ -118,7 +136,9 @@ export class Printer {
 
   private part({ each, member, action }: Part, outer: Spellings): string {
     const names = each ? this.bind(outer, [each.variable]) : outer;
-    const binder = each ? `forall ${names.get(each.variable)}${this.condition("where", each.where, names)}: ` : "";
+    const binder = each
+      ? `forall ${names.get(each.variable)}${this.condition("where", each.where, names)}: `
+      : "";
     if (action.kind === "test") return binder + this.test(member, action.states, names);
     return `${binder}${this.member(member, names)}.${this.ports[member.component][action.port]}`;
   }
@@ -134,12 +154,17 @@ export class Printer {
   component({ index, where, initial, ports }: Component, component: number): string {
     const names = this.bind(new Map(), index === undefined ? [] : [index]);
     const states = this.states[component];
-    const moves = (port: Port): string => port.moves.map(({ from, to }) => `${states[from]} -> ${states[to]}`).join(", ");
-    const position = index === undefined ? "" : `[${names.get(index)}]${this.condition("where", where, names)}`;
+    const moves = (port: Port): string =>
+      port.moves.map(({ from, to }) => `${states[from]} -> ${states[to]}`).join(", ");
+    const position =
+      index === undefined ? "" : `[${names.get(index)}]${this.condition("where", where, names)}`;
     return [
       `component ${this.components[component]}${position} {`,
       `  states ${states.join(", ")}`,
-      ...initial.map(({ state, when }, line) => `  initial ${states[state]}${line < initial.length - 1 ? ` if ${this.formula(when, names)}` : ""}`),
+      ...initial.map(
+        ({ state, when }, line) =>
+          `  initial ${states[state]}${line < initial.length - 1 ? ` if ${this.formula(when, names)}` : ""}`,
+      ),
       ...ports.map((port, at) => `  ${this.ports[component][at]}: ${moves(port)}`),
       "}",
     ].join("\n");
@@ -168,5 +193,8 @@ export function printModel(model: Model): string {
     model.windows.map((window) => printer.window(window)),
     properties,
   ];
-  return sections.filter((lines) => lines.length > 0).map((lines) => `${lines.join("\n")}\n`).join("\n");
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
 }

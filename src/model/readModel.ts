@@ -31,15 +31,22 @@ export function readModel({ file, text: content }: Source): Reading {
   };
   if (content.length > LIMITS.fileBytes) return refuse(tooLarge(file, LIMITS.fileBytes));
   const text = typeof content === "string" ? content.replace(/^\ufeff/, "") : decode(content);
-  if (text === undefined) return refuse({ severity: "error", file, message: "this is a binary file, not UTF-8 or UTF-16 text" });
+  if (text === undefined)
+    return refuse({ severity: "error", file, message: "this is a binary file, not UTF-8 or UTF-16 text" });
 
   const diagnostics = new Diagnostics(file, text);
   const name = file.replace(/^.*[\\/]/s, "").replace(/\.[^.]*$/, "");
-  const check = <T>(items: T[], checker: (items: T[], name: string, diagnostics: Diagnostics) => Model): Model | undefined => {
-    if (items.length === 0 && !diagnostics.hasErrors()) diagnostics.error({ line: 1, column: 1 }, "the file holds no model");
+  const check = <T>(
+    items: T[],
+    checker: (items: T[], name: string, diagnostics: Diagnostics) => Model,
+  ): Model | undefined => {
+    if (items.length === 0 && !diagnostics.hasErrors())
+      diagnostics.error({ line: 1, column: 1 }, "the file holds no model");
     return diagnostics.hasErrors() ? undefined : checker(items, name, diagnostics);
   };
-  const model = /\.sys$/i.test(file) ? check(parseSys(text, diagnostics), checkSys) : check(parsePtm(text, diagnostics), checkPtm);
+  const model = /\.sys$/i.test(file)
+    ? check(parseSys(text, diagnostics), checkSys)
+    : check(parsePtm(text, diagnostics), checkPtm);
   diagnostics.list.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
   return { model: diagnostics.hasErrors() ? undefined : model, diagnostics };
 }

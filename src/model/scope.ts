@@ -23,7 +23,12 @@ export interface Globals {
 }
 
 /** The index of a name, or 0 after an error, so that checking can go on. */
-export function lookUp(diagnostics: Diagnostics, name: Name, known: readonly string[], complaint: string): number {
+export function lookUp(
+  diagnostics: Diagnostics,
+  name: Name,
+  known: readonly string[],
+  complaint: string,
+): number {
   const index = known.indexOf(name.text);
   if (index < 0) diagnostics.error(name, `${complaint} '${name.text}'${suggestion(name.text, known)}`);
   return Math.max(index, 0);
@@ -40,7 +45,8 @@ export function requireDistinct(diagnostics: Diagnostics, names: readonly Name[]
 }
 
 export function refuseBuiltIn(diagnostics: Diagnostics, name: Name, what: string): void {
-  if (BUILT_IN.has(name.text)) diagnostics.error(name, `'${name.text}' is a reserved word here and cannot name a ${what}`);
+  if (BUILT_IN.has(name.text))
+    diagnostics.error(name, `'${name.text}' is a reserved word here and cannot name a ${what}`);
 }
 
 /** Resolves the names in terms and formulas, and applies the rules of the topology. */
@@ -57,7 +63,12 @@ export class Scope {
     for (const name of names) {
       refuseBuiltIn(diagnostics, name, "variable");
       const hidden = variables.find((other) => other.text === name.text) ?? declared.get(name.text);
-      if (hidden) diagnostics.error(name, `the variable '${name.text}' hides an earlier declaration of that name`, hidden);
+      if (hidden)
+        diagnostics.error(
+          name,
+          `the variable '${name.text}' hides an earlier declaration of that name`,
+          hidden,
+        );
       variables.push(name);
     }
     return new Scope(this.globals, this.inProperty, variables);
@@ -75,7 +86,8 @@ export class Scope {
       const name = term.name.text;
       const known = [...constants, ...this.variables.map((variable) => variable.text)];
       if (constants.includes(name)) return { kind: "constant", index: constants.indexOf(name) };
-      if (!known.includes(name)) lookUp(diagnostics, term.name, [...known, "first", "last", "root"], "unknown variable or constant");
+      if (!known.includes(name))
+        lookUp(diagnostics, term.name, [...known, "first", "last", "root"], "unknown variable or constant");
       return { kind: "variable", name };
     }
     switch (term.kind) {
@@ -99,11 +111,18 @@ export class Scope {
   /** Nothing if the component is unknown. */
   member({ component: name, index }: MemberSyntax): MemberRef | undefined {
     const { components, diagnostics } = this.globals;
-    const component = lookUp(diagnostics, name, components.map((each) => each.name), "unknown component");
+    const component = lookUp(
+      diagnostics,
+      name,
+      components.map((each) => each.name),
+      "unknown component",
+    );
     const term = index && this.term(index);
     if (components[component]?.name !== name.text) return undefined;
-    if (components[component].indexed && !index) diagnostics.error(name, `'${name.text}' has many members; say which, as in ${name.text}[i]`);
-    if (!components[component].indexed && index) diagnostics.error(index.at, `'${name.text}' has one member and takes no position`);
+    if (components[component].indexed && !index)
+      diagnostics.error(name, `'${name.text}' has many members; say which, as in ${name.text}[i]`);
+    if (!components[component].indexed && index)
+      diagnostics.error(index.at, `'${name.text}' has one member and takes no position`);
     return term ? { component, index: term } : { component };
   }
 
@@ -111,12 +130,18 @@ export class Scope {
     const member = this.member(test.member);
     if (!member) return { member: { component: 0 }, states: [] };
     const { name, states } = this.globals.components[member.component];
-    const listed = new Set(test.states.map((state) => lookUp(this.globals.diagnostics, state, states, `${name} has no state`)));
+    const listed = new Set(
+      test.states.map((state) => lookUp(this.globals.diagnostics, state, states, `${name} has no state`)),
+    );
     return { member, states: [...states.keys()].filter((state) => listed.has(state) !== test.negated) };
   }
 
   private requireProperty(at: Location, what: string): void {
-    if (!this.inProperty) this.globals.diagnostics.error(at, `${what} may stand only in a property; this formula speaks of positions alone`);
+    if (!this.inProperty)
+      this.globals.diagnostics.error(
+        at,
+        `${what} may stand only in a property; this formula speaks of positions alone`,
+      );
   }
 
   /** A missing formula is true. */
@@ -136,13 +161,24 @@ export class Scope {
         this.require(["tree"], formula.at, "'leaf'");
         return { kind: "leaf", term: this.term(formula.term) };
       case "compare":
-        if (formula.op !== "==" && formula.op !== "!=") this.require(["ring", "line", "tree"], formula.at, `'${formula.op}' between positions`);
-        return { kind: "compare", op: formula.op, left: this.term(formula.left), right: this.term(formula.right) };
+        if (formula.op !== "==" && formula.op !== "!=")
+          this.require(["ring", "line", "tree"], formula.at, `'${formula.op}' between positions`);
+        return {
+          kind: "compare",
+          op: formula.op,
+          left: this.term(formula.left),
+          right: this.term(formula.right),
+        };
       case "modulo":
         this.require(["ring", "line"], formula.at, "'%' on a position");
         return { kind: "modulo", term: this.term(formula.term), test: formula.test };
       case "count":
-        return { kind: "count", variable: formula.variable.text, body: this.with([formula.variable]).formula(formula.body), test: formula.test };
+        return {
+          kind: "count",
+          variable: formula.variable.text,
+          body: this.with([formula.variable]).formula(formula.body),
+          test: formula.test,
+        };
       case "not":
         return { kind: "not", body: this.formula(formula.body) };
       case "and":
@@ -157,8 +193,15 @@ export class Scope {
         const inner = this.with(formula.variables);
         const left = inner.formula(formula.where);
         const right = inner.formula(formula.body);
-        const matrix: Formula = !formula.where ? right : kind === "exists" ? junction("and", [left, right]) : { kind: "implies", left, right };
-        return formula.variables.reduceRight<Formula>((body, { text }) => ({ kind, variable: text, body }), matrix);
+        const matrix: Formula = !formula.where
+          ? right
+          : kind === "exists"
+            ? junction("and", [left, right])
+            : { kind: "implies", left, right };
+        return formula.variables.reduceRight<Formula>(
+          (body, { text }) => ({ kind, variable: text, body }),
+          matrix,
+        );
       }
     }
   }

@@ -9,7 +9,14 @@ import { cached } from "../automata/numbering.js";
 import { intersectAll } from "../automata/product.js";
 import type { Tree } from "../automata/tree.js";
 import { smallestAccepted } from "../automata/witness.js";
-import { allowsTokens, type Edge, type Family, type Invariant, type PlaceLetter, type Table } from "../logic/invariant.js";
+import {
+  allowsTokens,
+  type Edge,
+  type Family,
+  type Invariant,
+  type PlaceLetter,
+  type Table,
+} from "../logic/invariant.js";
 import { absentState, stateTrack, stateWidth } from "../logic/tracks.js";
 import { windowInvariant } from "../logic/windowInvariant.js";
 import { all } from "../logic/wss.js";
@@ -17,7 +24,10 @@ import type { System } from "./system.js";
 
 /** `then`, on the letters that have exactly these constants. */
 function withMarks({ model, space }: System, marks: number, then: Diagram): Diagram {
-  return model.constants.reduceRight((rest, _, track) => space.diagrams.test(track, 2, [(marks >> track) & 1], rest), then);
+  return model.constants.reduceRight(
+    (rest, _, track) => space.diagrams.test(track, 2, [(marks >> track) & 1], rest),
+    then,
+  );
 }
 
 /** The letters of configurations that put 0, 1, and 2 or more tokens on the places of `letter`. */
@@ -53,7 +63,8 @@ function excludedBy(system: System, { kind, family }: Family): Nondeterministic 
   // A state is three times the family's state, plus the tokens so far.
   const stepFrom = (left: number, right: number): Diagram => {
     const targets = new Map<number, number[]>();
-    for (const edge of edges.get(pairKey(Math.floor(left / 3), Math.floor(right / 3))) ?? []) cached(targets, edge[2], () => []).push(edge[3]);
+    for (const edge of edges.get(pairKey(Math.floor(left / 3), Math.floor(right / 3))) ?? [])
+      cached(targets, edge[2], () => []).push(edge[3]);
     let step = FALSE;
     for (const [letter, states] of targets)
       for (let here = 0; here <= (kind === "traps" ? 0 : 2); here++) {
@@ -84,9 +95,15 @@ export function automatonOf(system: System, table: Table): Automaton {
   const build = (track: number, options: readonly Edge[]): Diagram => {
     const component = track - model.constants.length;
     if (options.length === 0 || component === model.components.length) return leaf(options[0]?.[3] ?? sink);
-    const branches = Array.from({ length: component < 0 ? 2 : stateWidth(model, component) }, (): Edge[] => []);
+    const branches = Array.from(
+      { length: component < 0 ? 2 : stateWidth(model, component) },
+      (): Edge[] => [],
+    );
     for (const edge of options) branches[valueOn(track, table.letters[edge[2]])]?.push(edge);
-    return diagrams.node(track, branches.map((branch) => build(track + 1, branch)));
+    return diagrams.node(
+      track,
+      branches.map((branch) => build(track + 1, branch)),
+    );
   };
   const states = Array.from({ length: sink + 1 }, (_, state) => state);
   const rows = states.map((left) => {
@@ -94,7 +111,11 @@ export function automatonOf(system: System, table: Table): Automaton {
     return (space.branching ? states : [0]).map((right) => build(0, edges.get(pairKey(left, right)) ?? []));
   });
   const accepting = new Set(table.accepting);
-  return fromRows(space, rows, states.map((state) => accepting.has(state)));
+  return fromRows(
+    space,
+    rows,
+    states.map((state) => accepting.has(state)),
+  );
 }
 
 const meanings = new WeakMap<System, WeakMap<Invariant, () => Task<Automaton>>>();
@@ -108,21 +129,33 @@ export function admittedBy(system: System, invariant: Invariant): Task<Automaton
     once(function* () {
       if (invariant.kind === "regular") return automatonOf(system, invariant.automaton);
       if (invariant.kind !== "windows") return complement(determinize(excludedBy(system, invariant)));
-      return yield* system.compiler.compile(all(invariant.views.map((view) => windowInvariant(system.model, view, system.marked))));
+      return yield* system.compiler.compile(
+        all(invariant.views.map((view) => windowInvariant(system.model, view, system.marked))),
+      );
     });
   known.set(invariant, meaning);
   return meaning();
 }
 
 /** The trees of `among` that all the invariants admit. */
-export function* restrict(system: System, among: Automaton, invariants: readonly Invariant[]): Task<Automaton> {
+export function* restrict(
+  system: System,
+  among: Automaton,
+  invariants: readonly Invariant[],
+): Task<Automaton> {
   const factors = [among];
   // The families come last: by then the other factors have cut away most letters.
-  for (const invariant of invariants) if (!("family" in invariant)) factors.push(yield* admittedBy(system, invariant));
-  for (const invariant of invariants) if ("family" in invariant) factors.push(yield* admittedBy(system, invariant));
+  for (const invariant of invariants)
+    if (!("family" in invariant)) factors.push(yield* admittedBy(system, invariant));
+  for (const invariant of invariants)
+    if ("family" in invariant) factors.push(yield* admittedBy(system, invariant));
   return intersectAll(factors);
 }
 
-export function* smallestAdmitted(system: System, among: Automaton, invariants: readonly Invariant[]): Task<Tree<Letter> | undefined> {
+export function* smallestAdmitted(
+  system: System,
+  among: Automaton,
+  invariants: readonly Invariant[],
+): Task<Tree<Letter> | undefined> {
   return yield* smallestAccepted(yield* restrict(system, among, invariants));
 }

@@ -6,6 +6,8 @@ import { layoutsOf } from "../instance/instance.js";
 import { Disagreement } from "../instance/replay.js";
 import type { Invariant } from "../logic/invariant.js";
 import { smallestAdmitted } from "./admitted.js";
+import type { Formula } from "../model/formula.js";
+import { circlesAround } from "./circles.js";
 import type { Knowledge } from "./knowledge.js";
 import { learnInvariant } from "./regular.js";
 import { ladderOf, sampleViews } from "./sampledViews.js";
@@ -21,7 +23,7 @@ export type Conclusion =
 
 const HEAD_START = 40_000;
 /** What the scout may still spend, and how far it may go, once no search for a proof is left. */
-const LAST_SCOUTING = { work: 500_000, sizes: 32 };
+const LAST_SCOUTING = { work: 300_000, sizes: 32 };
 
 export class Attempt {
   /** The smallest bad configuration that the invariants admitted when last asked. */
@@ -29,13 +31,17 @@ export class Attempt {
   /** No smaller instance has a violation. */
   safeBelow: number;
   phase = "invariants";
+  private readonly circles: readonly ReadonlySet<number>[];
   private refining = 0;
   private reachableAt: number | undefined;
 
   constructor(
     private readonly knowledge: Knowledge,
     private readonly bad: Automaton,
+    /** What `bad` was made from. */
+    formula?: Formula,
   ) {
+    this.circles = circlesAround(knowledge.system.model, formula);
     this.safeBelow = knowledge.system.model.leastSize;
   }
 
@@ -44,14 +50,19 @@ export class Attempt {
     const { knowledge } = this;
     this.refining++;
     try {
-      for (let previous = ""; ; ) {
+      for (let previous = ""; ;) {
         const invariants = knowledge.invariants();
         const tree = yield* smallestAdmitted(knowledge.system, this.bad, invariants);
         if (!tree) return { kind: "proof", invariants };
-        if (previous === (previous = JSON.stringify(tree))) throw new Disagreement("a set of places from one instance is not accepted for all sizes");
+        if (previous === (previous = JSON.stringify(tree)))
+          throw new Disagreement("a set of places from one instance is not accepted for all sizes");
         this.witness = knowledge.system.decode(tree);
         this.safeBelow = Math.max(this.safeBelow, tree.length);
-        if (!(yield* knowledge.ruleOut(tree, this.witness)) && knowledge.invariants().length === invariants.length) return undefined;
+        if (
+          !(yield* knowledge.ruleOut(tree, this.witness, this.circles)) &&
+          knowledge.invariants().length === invariants.length
+        )
+          return undefined;
       }
     } finally {
       this.refining--;
@@ -77,7 +88,9 @@ export class Attempt {
       if (conclusion) return conclusion;
     }
     const invariants = this.helpers();
-    return (yield* smallestAdmitted(system, this.bad, invariants)) ? undefined : { kind: "proof", invariants };
+    return (yield* smallestAdmitted(system, this.bad, invariants))
+      ? undefined
+      : { kind: "proof", invariants };
   }
 
   private *learn(): Task<Conclusion | undefined> {
@@ -94,8 +107,16 @@ export class Attempt {
   private *scout(): Task<Conclusion | undefined> {
     const { teacher, system } = this.knowledge;
     const isWorthIt = (size: number): boolean =>
-      size <= Math.max(this.reachableAt ?? 0, (this.witness?.instance.shape.size ?? system.model.leastSize) + LAST_SCOUTING.sizes);
-    for (let size = this.safeBelow; isWorthIt(size); size = this.safeBelow = Math.max(this.safeBelow, size + 1))
+      size <=
+      Math.max(
+        this.reachableAt ?? 0,
+        (this.witness?.instance.shape.size ?? system.model.leastSize) + LAST_SCOUTING.sizes,
+      );
+    for (
+      let size = this.safeBelow;
+      isWorthIt(size);
+      size = this.safeBelow = Math.max(this.safeBelow, size + 1)
+    )
       for (const layout of layoutsOf(system.model, size, system.budget)) {
         if (yield* teacher.reaches(layout, this.bad)) return { kind: "reachable", size };
         if (size < this.safeBelow) break;

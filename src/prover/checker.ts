@@ -5,7 +5,13 @@ import type { Task } from "../automata/budget.js";
 import { type Letter, pairKey } from "../automata/diagrams.js";
 import { smallestTree } from "../automata/search.js";
 import type { Tree } from "../automata/tree.js";
-import { allowsTokens, type Family, type Invariant, type PlaceLetter, type SetKind } from "../logic/invariant.js";
+import {
+  allowsTokens,
+  type Family,
+  type Invariant,
+  type PlaceLetter,
+  type SetKind,
+} from "../logic/invariant.js";
 import { admittedBy, edgesByChildren, smallestAdmitted } from "./admitted.js";
 import { type Escape, findEscape } from "./closure.js";
 import type { Cast, RoleAutomaton } from "./roles.js";
@@ -13,7 +19,12 @@ import type { System } from "./system.js";
 
 export type Objection =
   /** A set of the family is broken by this interaction, or without one by the initial marking. */
-  | { readonly fault: "set"; readonly kind: SetKind; readonly set: Tree<PlaceLetter>; readonly interaction?: number }
+  | {
+      readonly fault: "set";
+      readonly kind: SetKind;
+      readonly set: Tree<PlaceLetter>;
+      readonly interaction?: number;
+    }
   | { readonly fault: "escape"; readonly kind: "windows" | "regular"; readonly escape: Escape }
   | { readonly fault: "bad"; readonly admitted: Tree<Letter> };
 
@@ -40,31 +51,47 @@ function balances(cast: Cast, letter: PlaceLetter): Balance[] {
 }
 
 /** A set of the family, in some instance, on which a transition of `firing` has a balance that `isWrong`. */
-function* offendingSet(system: System, { family }: Family, firing: RoleAutomaton<Cast>, isWrong: (balance: Balance) => boolean): Task<Tree<PlaceLetter> | undefined> {
+function* offendingSet(
+  system: System,
+  { family }: Family,
+  firing: RoleAutomaton<Cast>,
+  isWrong: (balance: Balance) => boolean,
+): Task<Tree<PlaceLetter> | undefined> {
   const instances = yield* system.instances();
   const edges = edgesByChildren(family);
   const accepting = new Set(family.accepting);
-  const constants = family.letters.map(({ marks }) => system.model.constants.map((_, track) => (marks >> track) & 1));
+  const constants = family.letters.map(({ marks }) =>
+    system.model.constants.map((_, track) => (marks >> track) & 1),
+  );
   const known = new Map<Cast, Balance[][]>();
-  return yield* smallestTree<{ instance: number; set: number; role: number; balance: Balance }, PlaceLetter>(system.space, {
-    absent: { instance: ABSENT, set: ABSENT, role: ABSENT, balance: [0, 0] },
-    successors(left, right, emit) {
-      const below = plus(left.balance, right.balance);
-      for (const { care, marks, label, target: role } of firing.edges(left.role, right.role)) {
-        const byLetter = known.get(label) ?? [];
-        known.set(label, byLetter);
-        for (const edge of edges.get(pairKey(left.set, right.set)) ?? []) {
-          const letter = family.letters[edge[2]];
-          const instance = system.space.diagrams.evaluate(instances.step(left.instance, right.instance), constants[edge[2]]);
-          system.budget.spend(1);
-          if ((letter.marks & care) !== marks || instances.fate(instance) === false) continue;
-          for (const here of (byLetter[edge[2]] ??= balances(label, letter))) emit({ instance, set: edge[3], role, balance: plus(below, here) }, letter);
+  return yield* smallestTree<{ instance: number; set: number; role: number; balance: Balance }, PlaceLetter>(
+    system.space,
+    {
+      absent: { instance: ABSENT, set: ABSENT, role: ABSENT, balance: [0, 0] },
+      successors(left, right, emit) {
+        const below = plus(left.balance, right.balance);
+        for (const { care, marks, label, target: role } of firing.edges(left.role, right.role)) {
+          const byLetter = known.get(label) ?? [];
+          known.set(label, byLetter);
+          for (const edge of edges.get(pairKey(left.set, right.set)) ?? []) {
+            const letter = family.letters[edge[2]];
+            const instance = system.space.diagrams.evaluate(
+              instances.step(left.instance, right.instance),
+              constants[edge[2]],
+            );
+            system.budget.spend(1);
+            if ((letter.marks & care) !== marks || instances.fate(instance) === false) continue;
+            for (const here of (byLetter[edge[2]] ??= balances(label, letter)))
+              emit({ instance, set: edge[3], role, balance: plus(below, here) }, letter);
+          }
         }
-      }
+      },
+      key: ({ instance, set, role, balance }) =>
+        ((instance * family.states + set) * firing.size + role) * 9 + 3 * balance[0] + balance[1],
+      isGoal: ({ instance, set, role, balance }) =>
+        instances.accepts(instance) && accepting.has(set) && firing.accepts(role) && isWrong(balance),
     },
-    key: ({ instance, set, role, balance }) => ((instance * family.states + set) * firing.size + role) * 9 + 3 * balance[0] + balance[1],
-    isGoal: ({ instance, set, role, balance }) => instances.accepts(instance) && accepting.has(set) && firing.accepts(role) && isWrong(balance),
-  });
+  );
 }
 
 function* objectTo(system: System, invariant: Invariant): Task<Objection | undefined> {
@@ -73,7 +100,12 @@ function* objectTo(system: System, invariant: Invariant): Task<Objection | undef
     return escape && { fault: "escape", kind: invariant.kind, escape };
   }
   const { kind } = invariant;
-  const unmarked = yield* offendingSet(system, invariant, yield* system.initialMarking(), ([tokens]) => !allowsTokens(kind, tokens));
+  const unmarked = yield* offendingSet(
+    system,
+    invariant,
+    yield* system.initialMarking(),
+    ([tokens]) => !allowsTokens(kind, tokens),
+  );
   if (unmarked) return { fault: "set", kind, set: unmarked };
   for (const [interaction, firing] of (yield* system.firings()).entries()) {
     const set = yield* offendingSet(system, invariant, firing, (balance) => !respects(kind, balance));

@@ -112,7 +112,10 @@ export class Clauses {
       this.activity.forEach((value, variable) => (this.activity[variable] = value / this.bump));
       this.bump = 1;
     }
-    const learnt = [this.trail[index] ^ 1, ...earlier.sort((a, b) => this.levels[b >> 1] - this.levels[a >> 1])];
+    const learnt = [
+      this.trail[index] ^ 1,
+      ...earlier.sort((a, b) => this.levels[b >> 1] - this.levels[a >> 1]),
+    ];
     this.backtrack(learnt.length > 1 ? this.levels[learnt[1] >> 1] : 0);
     if (learnt.length > 1) this.watch(learnt);
     this.assign(learnt[0], learnt);
@@ -128,7 +131,12 @@ export class Clauses {
       else {
         let best = -1;
         for (let variable = 0; variable < this.variables; variable++)
-          if (!holds[2 * variable] && !holds[2 * variable + 1] && (best < 0 || activity[variable] > activity[best])) best = variable;
+          if (
+            !holds[2 * variable] &&
+            !holds[2 * variable + 1] &&
+            (best < 0 || activity[variable] > activity[best])
+          )
+            best = variable;
         if (best < 0) return Uint8Array.from(activity, (_, variable) => holds[yes(variable)]);
         this.decisions.push(this.trail.length);
         this.assign(no(best));

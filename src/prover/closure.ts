@@ -26,14 +26,21 @@ interface Image {
 }
 
 /** The pairs of states that two transitions reach when an edge turns the one's letter into the other's. */
-function images(system: System, inside: Automaton, first: Diagram, second: Diagram, edge: RoleEdge<Cast>): Image[] {
+function images(
+  system: System,
+  inside: Automaton,
+  first: Diagram,
+  second: Diagram,
+  edge: RoleEdge<Cast>,
+): Image[] {
   const { diagrams, budget } = system.space;
   const changes: { track: number; moves: readonly Move[] }[] = [];
   for (let track = 0; edge.care >> track; track++) {
     const value = (edge.marks >> track) & 1;
     if ((edge.care >> track) & 1) changes.push({ track, moves: [{ from: value, to: value }] });
   }
-  for (const { component, moves } of edge.label) changes.push({ track: stateTrack(system.model, component), moves });
+  for (const { component, moves } of edge.label)
+    changes.push({ track: stateTrack(system.model, component), moves });
 
   const found: Image[] = [];
   const seen = new Set<number>();
@@ -46,7 +53,12 @@ function images(system: System, inside: Automaton, first: Diagram, second: Diagr
     if (visited.size === visited.add(pairKey(a, b)).size) return;
     budget.spend(1);
     const change = next < changes.length ? changes[next] : undefined;
-    if (!change && a < 0 && b < 0) return void found.push({ before: valueOf(a), after: valueOf(b), letters: [before.slice(), after.slice()] });
+    if (!change && a < 0 && b < 0)
+      return void found.push({
+        before: valueOf(a),
+        after: valueOf(b),
+        letters: [before.slice(), after.slice()],
+      });
     const track = Math.min(diagrams.track(a), diagrams.track(b), change?.track ?? Infinity);
     const moves = change?.track === track ? change.moves : undefined;
     const choices = moves?.length ?? diagrams.width(diagrams.track(a) === track ? a : b);
@@ -64,7 +76,9 @@ function images(system: System, inside: Automaton, first: Diagram, second: Diagr
 /** The automaton must be whole. Interactions are tried from `start` on, round the list. */
 export function* findEscape(system: System, automaton: Automaton, start = 0): Task<Escape | undefined> {
   const configurations = yield* system.configurations();
-  const outside = yield* smallestAccepted(intersectAll([configurations, yield* system.initial(), complement(automaton)]));
+  const outside = yield* smallestAccepted(
+    intersectAll([configurations, yield* system.initial(), complement(automaton)]),
+  );
   if (outside) return { outside };
 
   const inside = intersect(configurations, automaton);
@@ -74,23 +88,37 @@ export function* findEscape(system: System, automaton: Automaton, start = 0): Ta
   for (let turn = 0; turn < firings.length; turn++) {
     const interaction = (start + turn) % firings.length;
     const firing = firings[interaction];
-    const tree = yield* smallestTree<{ before: number; role: number; after: number }, Image["letters"]>(system.space, {
-      absent: { before: ABSENT, role: ABSENT, after: ABSENT },
-      successors(left, right, emit) {
-        const edges = firing.edges(left.role, right.role);
-        if (edges.length === 0) return;
-        const first = inside.step(left.before, right.before);
-        const second = automaton.step(left.after, right.after);
-        for (const edge of edges) {
-          const memo = cached(memos, edge.label.length === 0 && edge.care === 0 ? undefined : edge, () => new Map());
-          for (const { before, after, letters } of cached(memo, pairKey(first, second), () => images(system, inside, first, second, edge)))
-            emit({ before, role: edge.target, after }, letters);
-        }
+    const tree = yield* smallestTree<{ before: number; role: number; after: number }, Image["letters"]>(
+      system.space,
+      {
+        absent: { before: ABSENT, role: ABSENT, after: ABSENT },
+        successors(left, right, emit) {
+          const edges = firing.edges(left.role, right.role);
+          if (edges.length === 0) return;
+          const first = inside.step(left.before, right.before);
+          const second = automaton.step(left.after, right.after);
+          for (const edge of edges) {
+            const memo = cached(
+              memos,
+              edge.label.length === 0 && edge.care === 0 ? undefined : edge,
+              () => new Map(),
+            );
+            for (const { before, after, letters } of cached(memo, pairKey(first, second), () =>
+              images(system, inside, first, second, edge),
+            ))
+              emit({ before, role: edge.target, after }, letters);
+          }
+        },
+        key: ({ before, role, after }) => (before * automaton.size() + after) * firing.size + role,
+        isGoal: ({ before, role, after }) =>
+          firing.accepts(role) && inside.accepts(before) && !automaton.accepts(after),
       },
-      key: ({ before, role, after }) => (before * automaton.size() + after) * firing.size + role,
-      isGoal: ({ before, role, after }) => firing.accepts(role) && inside.accepts(before) && !automaton.accepts(after),
-    });
-    if (tree) return { outside: mapTree(tree, (letters) => letters[1]), step: { inside: mapTree(tree, (letters) => letters[0]), interaction } };
+    );
+    if (tree)
+      return {
+        outside: mapTree(tree, (letters) => letters[1]),
+        step: { inside: mapTree(tree, (letters) => letters[0]), interaction },
+      };
   }
   return undefined;
 }

@@ -18,14 +18,24 @@ interface Rule {
 }
 
 const RULES: Readonly<Record<SetKind, Rule>> = {
-  traps: { flags: (takes, gives) => (gives > 0 ? HARMLESS : takes > 0 ? 3 : 0), isFault: (flags) => flags !== 0 },
-  siphons: { flags: (takes, gives) => (takes > 0 ? HARMLESS : gives > 0 ? 1 : 0), isFault: (flags) => flags !== 0 },
-  flows: { flags: (takes, gives) => (takes > 1 ? HARMLESS : 3 * takes + Math.min(gives, 2)), isFault: (flags) => flags !== 0 && flags !== 4 },
+  traps: {
+    flags: (takes, gives) => (gives > 0 ? HARMLESS : takes > 0 ? 3 : 0),
+    isFault: (flags) => flags !== 0,
+  },
+  siphons: {
+    flags: (takes, gives) => (takes > 0 ? HARMLESS : gives > 0 ? 1 : 0),
+    isFault: (flags) => flags !== 0,
+  },
+  flows: {
+    flags: (takes, gives) => (takes > 1 ? HARMLESS : 3 * takes + Math.min(gives, 2)),
+    isFault: (flags) => flags !== 0 && flags !== 4,
+  },
 };
 
 function initialRule(kind: SetKind): Rule {
   return {
-    flags: (_, tokens) => (kind === "traps" && tokens > 0 ? HARMLESS : Math.min(tokens, kind === "flows" ? 2 : 1)),
+    flags: (_, tokens) =>
+      kind === "traps" && tokens > 0 ? HARMLESS : Math.min(tokens, kind === "flows" ? 2 : 1),
     isFault: (tokens) => !allowsTokens(kind, tokens),
   };
 }
@@ -34,7 +44,7 @@ function initialRule(kind: SetKind): Rule {
 function statesBeforeChange(space: Space, firing: RoleAutomaton<Cast>): Set<number> {
   const afterChange = new Set<number>();
   const beforeChange = new Set<number>();
-  for (let known = -1; known !== afterChange.size + beforeChange.size; ) {
+  for (let known = -1; known !== afterChange.size + beforeChange.size;) {
     known = afterChange.size + beforeChange.size;
     for (let left = 0; left < firing.size; left++)
       for (let right = 0; right < (space.branching ? firing.size : 1); right++)
@@ -42,8 +52,10 @@ function statesBeforeChange(space: Space, firing: RoleAutomaton<Cast>): Set<numb
           space.budget.spend(1);
           const changes = label.some(({ moves }) => moves.some(({ from, to }) => from !== to));
           if (changes || afterChange.has(left) || afterChange.has(right)) afterChange.add(target);
-          if (changes || beforeChange.has(target) || (space.branching && afterChange.has(right))) beforeChange.add(left);
-          if (space.branching && (changes || beforeChange.has(target) || afterChange.has(left))) beforeChange.add(right);
+          if (changes || beforeChange.has(target) || (space.branching && afterChange.has(right)))
+            beforeChange.add(left);
+          if (space.branching && (changes || beforeChange.has(target) || afterChange.has(left)))
+            beforeChange.add(right);
         }
   }
   return beforeChange;
@@ -70,7 +82,10 @@ class Suspicion {
   private successors(left: number, right: number, letter: PlaceLetter, into: number[]): void {
     const below = this.add(left % FLAGS, right % FLAGS);
     if (below === HARMLESS) return;
-    for (const { care, marks, label, target } of this.firing.edges(Math.floor(left / FLAGS), Math.floor(right / FLAGS))) {
+    for (const { care, marks, label, target } of this.firing.edges(
+      Math.floor(left / FLAGS),
+      Math.floor(right / FLAGS),
+    )) {
       if ((letter.marks & care) !== marks) continue;
       let options = [below];
       for (const { component, moves } of label) {
@@ -93,16 +108,23 @@ class Suspicion {
   step(lefts: SetId, rights: SetId, letter: PlaceLetter): SetId {
     if (lefts === EMPTY) return EMPTY;
     const { sets, budget } = this.space;
-    return cached(cached(this.steps, letter, () => new Map()), pairKey(lefts, rights), () => {
-      const reached: number[] = [];
-      for (const left of sets.members(lefts)) for (const right of sets.members(rights)) this.successors(left, right, letter, reached);
-      budget.spend(sets.members(lefts).length * sets.members(rights).length);
-      return sets.of(reached);
-    });
+    return cached(
+      cached(this.steps, letter, () => new Map()),
+      pairKey(lefts, rights),
+      () => {
+        const reached: number[] = [];
+        for (const left of sets.members(lefts))
+          for (const right of sets.members(rights)) this.successors(left, right, letter, reached);
+        budget.spend(sets.members(lefts).length * sets.members(rights).length);
+        return sets.of(reached);
+      },
+    );
   }
 
   findsFault(set: SetId): boolean {
-    return this.space.sets.members(set).some((state) => this.firing.accepts(Math.floor(state / FLAGS)) && this.rule.isFault(state % FLAGS));
+    return this.space.sets
+      .members(set)
+      .some((state) => this.firing.accepts(Math.floor(state / FLAGS)) && this.rule.isFault(state % FLAGS));
   }
 }
 
@@ -140,7 +162,8 @@ export class FaultAutomaton {
   }
 
   isWithin(a: Doubts, b: Doubts): boolean {
-    for (let index = 0; index < a.length; index++) if (!this.space.sets.isSubset(a[index], b[index])) return false;
+    for (let index = 0; index < a.length; index++)
+      if (!this.space.sets.isSubset(a[index], b[index])) return false;
     return true;
   }
 }

@@ -14,22 +14,33 @@ const MAX_GROUPS = 150;
 function* groupsOf(instance: Instance): Generator<number[]> {
   const neighbours = instance.members.map(() => new Set<number>());
   for (const { participants } of instance.firings()) {
-    instance.budget.spend(participants.length ** 2 >> 2);
-    for (const a of participants) for (const b of participants) if (a !== b) neighbours[a.member].add(b.member);
+    instance.budget.spend((participants.length ** 2) >> 2);
+    for (const a of participants)
+      for (const b of participants) if (a !== b) neighbours[a.member].add(b.member);
   }
-  for (const [hub, others] of neighbours.entries()) for (const other of others) if (hub < other) yield [hub, other];
   for (const [hub, others] of neighbours.entries())
-    for (const a of others) for (const b of others) if (a < b && (hub < a || !neighbours[a].has(b))) yield [a, hub, b];
+    for (const other of others) if (hub < other) yield [hub, other];
+  for (const [hub, others] of neighbours.entries())
+    for (const a of others)
+      for (const b of others) if (a < b && (hub < a || !neighbours[a].has(b))) yield [a, hub, b];
 }
 
 function* rulesOut({ instance, configuration }: Witness, group: readonly number[]): Task<boolean> {
   const cuts = instance
     .firings()
     .filter(hasTransitions)
-    .map(({ participants }) => participants.filter(({ member }) => group.includes(member)).map(({ member, moves }) => ({ member: group.indexOf(member), moves })))
+    .map(({ participants }) =>
+      participants
+        .filter(({ member }) => group.includes(member))
+        .map(({ member, moves }) => ({ member: group.indexOf(member), moves })),
+    )
     .filter((cut) => cut.length > 0);
   instance.budget.spend(instance.firings().length);
-  const markings = yield* reachableMarkings([group.map((member) => instance.initial[member])], cuts, instance.budget);
+  const markings = yield* reachableMarkings(
+    [group.map((member) => instance.initial[member])],
+    cuts,
+    instance.budget,
+  );
   return !markings.some((marking) => marking.every((state, index) => state === configuration[group[index]]));
 }
 
@@ -47,8 +58,16 @@ function describe(shape: Shape, positions: readonly number[]): Description[] {
   if (positions.length === 0) return [{ terms: new Map(), parameters: [], conditions: [truth(true)] }];
   if (topology === "clique") {
     const parameters = ["i", "j", "k"].slice(0, positions.length);
-    const differ = parameters.flatMap((a, index) => parameters.slice(0, index).map((b) => compare(variable(b), "!=", variable(a))));
-    return [{ terms: new Map(positions.map((position, index) => [position, variable(parameters[index])])), parameters, conditions: [junction("and", differ)] }];
+    const differ = parameters.flatMap((a, index) =>
+      parameters.slice(0, index).map((b) => compare(variable(b), "!=", variable(a))),
+    );
+    return [
+      {
+        terms: new Map(positions.map((position, index) => [position, variable(parameters[index])])),
+        parameters,
+        conditions: [junction("and", differ)],
+      },
+    ];
   }
   const from = (base: number, position: number): Term | undefined => {
     if (topology !== "tree") {
@@ -65,26 +84,39 @@ function describe(shape: Shape, positions: readonly number[]): Description[] {
     const terms = new Map(positions.map((position) => [position, from(base, position) as Term]));
     if (![...terms.values()].every((term) => term)) return [];
     const at = ends.filter(({ kind }) => base === (kind === "last" ? size - 1 : shape.anchor));
-    const inner = junction("and", ends.map((end) => compare(I, "!=", end)));
-    return [{ terms, parameters: ["i"], conditions: [truth(true), ...(at.length > 0 ? at.map((end) => compare(I, "==", end)) : [inner])] }];
+    const inner = junction(
+      "and",
+      ends.map((end) => compare(I, "!=", end)),
+    );
+    return [
+      {
+        terms,
+        parameters: ["i"],
+        conditions: [truth(true), ...(at.length > 0 ? at.map((end) => compare(I, "==", end)) : [inner])],
+      },
+    ];
   });
 }
 
 /** Offers windows to `accept` until it takes one, and says whether it did. */
 export function* guessWindows(witness: Witness, accept: (window: Window) => Task<boolean>): Task<boolean> {
   const { instance } = witness;
-  const isIndexed = (member: number): boolean => instance.model.components[instance.members[member].component].index !== undefined;
+  const isIndexed = (member: number): boolean =>
+    instance.model.components[instance.members[member].component].index !== undefined;
   let groups = 0;
   for (const group of groupsOf(instance)) {
     if (++groups > MAX_GROUPS) break;
     if (!(yield* rulesOut(witness, group))) continue;
-    const positions = [...new Set(group.filter(isIndexed).map((member) => instance.members[member].position))];
+    const positions = [
+      ...new Set(group.filter(isIndexed).map((member) => instance.members[member].position)),
+    ];
     for (const { terms, parameters, conditions } of describe(instance.shape, positions)) {
       const members = group.map((member) => {
         const { component, position } = instance.members[member];
         return isIndexed(member) ? { component, index: terms.get(position) } : { component };
       });
-      for (const where of conditions) if (yield* accept({ name: "found", parameters, where, members })) return true;
+      for (const where of conditions)
+        if (yield* accept({ name: "found", parameters, where, members })) return true;
     }
   }
   return false;

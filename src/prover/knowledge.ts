@@ -2,7 +2,14 @@ import { acceptsTree, type Automaton } from "../automata/automaton.js";
 import { type Task, within } from "../automata/budget.js";
 import type { Letter } from "../automata/diagrams.js";
 import type { Tree } from "../automata/tree.js";
-import { type Family, type Invariant, type Kind, KINDS, type PlaceLetter, type SetKind } from "../logic/invariant.js";
+import {
+  type Family,
+  type Invariant,
+  type Kind,
+  KINDS,
+  type PlaceLetter,
+  type SetKind,
+} from "../logic/invariant.js";
 import type { Window } from "../model/model.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
 import { findEscape } from "./closure.js";
@@ -38,7 +45,9 @@ export class Knowledge {
 
   /** The cheapest kinds first. */
   invariants(): Invariant[] {
-    return [...this.families.values(), ...this.others].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+    return [...this.families.values(), ...this.others].sort(
+      (a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind),
+    );
   }
 
   add(invariant: Invariant): void {
@@ -47,25 +56,46 @@ export class Knowledge {
 
   private *newPool(kind: SetKind): Task<Pool> {
     const { system } = this;
-    const faults = this.faults.get(kind) ?? new FaultAutomaton(system.space, kind, yield* system.initialMarking(), yield* system.firings());
+    const faults =
+      this.faults.get(kind) ??
+      new FaultAutomaton(system.space, kind, yield* system.initialMarking(), yield* system.firings());
     this.faults.set(kind, faults);
     return new Pool(system.space, faults);
   }
 
-  /** Asks each kind in turn, the cheapest first, for an invariant that rules out the witness. */
-  *ruleOut(tree: Tree<Letter>, witness: Witness): Task<boolean> {
+  private *poolSet(witness: Witness, components: ReadonlySet<number>): Task<boolean> {
+    const { instance } = witness;
+    const among = Uint8Array.from(
+      instance.members.flatMap(({ component }) =>
+        instance.model.components[component].states.map(() => (components.has(component) ? 1 : 0)),
+      ),
+    );
     for (const kind of ["traps", "siphons", "flows"] as const) {
-      const places = !this.kinds.includes(kind) ? undefined : kind === "flows" ? yield* findFlow(witness) : findTrap(witness, kind);
+      const places = !this.kinds.includes(kind)
+        ? undefined
+        : kind === "flows"
+          ? yield* findFlow(witness, among)
+          : findTrap(witness, kind, among);
       if (!places) continue;
       const pool = this.pools.get(kind) ?? (yield* this.newPool(kind));
       this.pools.set(kind, pool);
-      pool.add(lettersOf(witness.instance, places));
+      pool.add(lettersOf(instance, places));
       this.families.set(kind, yield* pool.family());
       return true;
     }
+    return false;
+  }
+
+  /** Asks each kind in turn, the cheapest first, for an invariant that rules out the witness. */
+  *ruleOut(tree: Tree<Letter>, witness: Witness, circles: readonly ReadonlySet<number>[]): Task<boolean> {
+    for (const components of circles) if (yield* this.poolSet(witness, components)) return true;
     if (!this.kinds.includes("windows")) return false;
-    for (const window of this.system.model.windows) if (yield* this.tryWindow(window, tree, Infinity)) return true;
-    return this.views.size < MAX_GUESSED_WINDOWS && (yield* guessWindows(witness, (window) => this.tryWindow(window, tree, VIEW_WORK)));
+    for (const window of this.system.model.windows)
+      if (yield* this.tryWindow(window, tree, Infinity)) return true;
+    return (
+      this.views.size < MAX_GUESSED_WINDOWS &&
+      (yield* guessWindows(witness, (window) => this.tryWindow(window, tree, VIEW_WORK)))
+    );
   }
 
   private *tryWindow(window: Window, tree: Tree<Letter>, work: number): Task<boolean> {
@@ -82,7 +112,12 @@ export class Knowledge {
   }
 
   /** Drops each of `items`, the last first, that the proof still does without. One too dear to judge is kept. */
-  private *thin<T>(bad: Automaton, items: readonly T[], work: number, proofFrom: (items: readonly T[]) => Task<readonly Invariant[]>): Task<readonly T[]> {
+  private *thin<T>(
+    bad: Automaton,
+    items: readonly T[],
+    work: number,
+    proofFrom: (items: readonly T[]) => Task<readonly Invariant[]>,
+  ): Task<readonly T[]> {
     const { system } = this;
     const suffices = function* (rest: readonly T[]): Task<boolean> {
       return !(yield* smallestAdmitted(system, bad, yield* proofFrom(rest)));
@@ -110,7 +145,11 @@ export class Knowledge {
   }
 
   /** The same proof, with each family grown from only the examples that it needs, and only the views that it needs. */
-  *withNeededParts(bad: Automaton, invariants: readonly Invariant[], work: number): Task<readonly Invariant[]> {
+  *withNeededParts(
+    bad: Automaton,
+    invariants: readonly Invariant[],
+    work: number,
+  ): Task<readonly Invariant[]> {
     const { system } = this;
     const proof = [...invariants];
     for (const [index, invariant] of invariants.entries()) {
@@ -118,12 +157,15 @@ export class Knowledge {
       if (invariant.kind === "windows") {
         const views = yield* this.thin(bad, invariant.views, work, function* (rest) {
           const fewer: Invariant = { kind: "windows", views: rest };
-          return (yield* findEscape(system, yield* admittedBy(system, fewer))) ? [] : proof.with(index, fewer);
+          return (yield* findEscape(system, yield* admittedBy(system, fewer)))
+            ? []
+            : proof.with(index, fewer);
         });
         proof[index] = { kind: "windows", views };
         continue;
       }
-      const grow = (examples: readonly Tree<PlaceLetter>[]): Task<Family> => this.familyFrom(invariant.kind, examples);
+      const grow = (examples: readonly Tree<PlaceLetter>[]): Task<Family> =>
+        this.familyFrom(invariant.kind, examples);
       const examples = yield* this.thin(bad, invariant.examples, work, function* (rest) {
         return proof.with(index, yield* grow(rest));
       });

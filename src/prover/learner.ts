@@ -30,7 +30,11 @@ export class Learner {
   private readonly letters = new Numbering<string, Letter>();
   /** A tree that reaches each state. State 0, the missing child, has the empty tree and no leaf. */
   private readonly access: Tree<Letter>[] = [[]];
-  private readonly root: Discriminator = { context: { before: [], after: [] }, children: [], accepting: false };
+  private readonly root: Discriminator = {
+    context: { before: [], after: [] },
+    children: [],
+    accepting: false,
+  };
   private readonly leaves: Discriminator[] = [this.root];
   /** How far each transition has been sifted. */
   private readonly sifted = new Map<number, Discriminator[]>();
@@ -67,7 +71,8 @@ export class Learner {
     const letters = [...this.letters.values];
     for (let state = 0; state < this.access.length; state++) {
       const pairs = [[state, 0]];
-      for (let other = 0; this.branching && other < state; other++) pairs.push([state, other + 1], [other, state]);
+      for (let other = 0; this.branching && other < state; other++)
+        pairs.push([state, other + 1], [other, state]);
       for (const [left, right] of pairs)
         for (let letter = 0; letter < letters.length; letter++) {
           const settled = this.sifted.get(pairKey(left, right))?.[letter]?.state;
@@ -81,18 +86,35 @@ export class Learner {
   *correct(counterexample: Tree<Letter>): Task<void> {
     const tree = mapTree(counterexample, (letter) => this.letters.of(letter.join(), letter));
     const truth = yield* this.isMember(counterexample);
-    const children = foldTree(tree, { index: -1, left: -1, right: -1 }, (_, left, right, index) => ({ index, left: left.index, right: right.index }));
+    const children = foldTree(tree, { index: -1, left: -1, right: -1 }, (_, left, right, index) => ({
+      index,
+      left: left.index,
+      right: right.index,
+    }));
     for (;;) {
       const run: number[] = [];
-      for (const { index, left, right } of children) run.push(yield* this.target(run[left] ?? 0, run[right] ?? 0, tree[index].letter));
+      for (const { index, left, right } of children)
+        run.push(yield* this.target(run[left] ?? 0, run[right] ?? 0, tree[index].letter));
       if (this.leaves[run[run.length - 1]].accepting === truth) return;
       // Replace subtrees by their states' access trees, one after the other, until the teacher's answer changes.
       const waiting: number[] = [];
       for (const { index, left, right } of children) {
         waiting.length -= (left < 0 ? 0 : 1) + (right < 0 ? 0 : 1);
-        const context = { before: waiting.flatMap((state) => this.access[state]), after: counterexample.slice(index + 1) };
+        const context = {
+          before: waiting.flatMap((state) => this.access[state]),
+          after: counterexample.slice(index + 1),
+        };
         if ((yield* this.isMember(context.before.concat(this.access[run[index]], context.after))) !== truth) {
-          this.split(run[index], joinTrees(this.access[run[left] ?? 0], this.access[run[right] ?? 0], counterexample[index].letter), context, truth);
+          this.split(
+            run[index],
+            joinTrees(
+              this.access[run[left] ?? 0],
+              this.access[run[right] ?? 0],
+              counterexample[index].letter,
+            ),
+            context,
+            truth,
+          );
           break;
         }
         waiting.push(run[index]);

@@ -23,16 +23,25 @@ function readingStates({ model, space }: System, tracks: readonly number[]): (st
   const memos = new Map<number, Map<Diagram, Diagram>>();
   const rewrite = (step: Diagram, track: number): Diagram => {
     if (step < 0) return step;
-    return cached(cached(memos, track, () => new Map()), step, () => {
-      if (track < constants) return diagrams.node(track, [0, 1].map((bit) => rewrite(diagrams.child(step, track, bit), track + 1)));
-      const component = track - constants;
-      const children = Array.from({ length: stateWidth(model, component) }, (_, state) => {
-        let rest = step;
-        for (let place = tracks[component]; place < tracks[component + 1]; place++) rest = diagrams.child(rest, place, place - tracks[component] === state ? 1 : 0);
-        return rewrite(rest, track + 1);
-      });
-      return diagrams.node(stateTrack(model, component), children);
-    });
+    return cached(
+      cached(memos, track, () => new Map()),
+      step,
+      () => {
+        if (track < constants)
+          return diagrams.node(
+            track,
+            [0, 1].map((bit) => rewrite(diagrams.child(step, track, bit), track + 1)),
+          );
+        const component = track - constants;
+        const children = Array.from({ length: stateWidth(model, component) }, (_, state) => {
+          let rest = step;
+          for (let place = tracks[component]; place < tracks[component + 1]; place++)
+            rest = diagrams.child(rest, place, place - tracks[component] === state ? 1 : 0);
+          return rewrite(rest, track + 1);
+        });
+        return diagrams.node(stateTrack(model, component), children);
+      },
+    );
   };
   return (step) => rewrite(step, 0);
 }
@@ -43,7 +52,10 @@ export function* excludedByTraps(system: System): Task<Nondeterministic> {
   const tracks = placeTracks(model);
   const inside = onPlaceTracks(tracks);
   const isPlace = (track: number): boolean => track >= tracks[0];
-  const markedTraps = yield* system.compiler.compileLazily(and(isInitiallyMarked(model, inside), trapConstraint(model, inside)), EAGER_PRODUCT_STATES);
+  const markedTraps = yield* system.compiler.compileLazily(
+    and(isInitiallyMarked(model, inside), trapConstraint(model, inside)),
+    EAGER_PRODUCT_STATES,
+  );
   return mapSteps(flip(saturate(markedTraps, isPlace), isPlace), readingStates(system, tracks));
 }
 

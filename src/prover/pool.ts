@@ -22,10 +22,10 @@ export function lettersOf(instance: Instance, places: PlaceSet): Tree<PlaceLette
   }));
 }
 
-/** A true successor, and the pooled states that hold it among the first `compared`. */
+/** A true successor, and the least pooled states that hold it among the first `compared`. Larger ones accept no more. */
 interface Successor {
   readonly doubts: Doubts;
-  readonly targets: number[];
+  targets: readonly number[];
   compared: number;
 }
 
@@ -50,40 +50,68 @@ export class Pool {
   /** Pools the run on a true set. */
   add(example: Tree<PlaceLetter>): void {
     this.examples.push(example);
-    const run = foldTree(example, this.faults.absent, (letter, left, right) => this.faults.step(left, right, this.letter(letter)));
+    const run = foldTree(example, this.faults.absent, (letter, left, right) =>
+      this.faults.step(left, right, this.letter(letter)),
+    );
     for (const doubts of run) this.states.of(doubts.join(), doubts);
     // The same places may matter beside other constants, and most positions of a set have no place at all.
     const seen = [...this.letters.values];
     for (const marks of new Set([0, ...seen.map((letter) => letter.marks)]))
-      for (const { states } of [...seen, { states: seen[0].states.map(() => []) }]) this.letter({ marks, states });
+      for (const { states } of [...seen, { states: seen[0].states.map(() => []) }])
+        this.letter({ marks, states });
   }
 
   private targets(left: number, right: number, letter: number): readonly number[] {
     const states = this.states.values;
-    const successor = (cached(this.steps, pairKey(left, right), () => [])[letter] ??= this.successor(left, right, letter));
+    const successor = (cached(this.steps, pairKey(left, right), () => [])[letter] ??= this.successor(
+      left,
+      right,
+      letter,
+    ));
     this.space.budget.spend(1 + states.length - successor.compared);
-    for (; successor.compared < states.length; successor.compared++)
-      if (this.faults.isWithin(successor.doubts, states[successor.compared])) successor.targets.push(successor.compared);
+    const isWithin = (a: number, b: number): boolean => this.faults.isWithin(states[a], states[b]);
+    for (; successor.compared < states.length; successor.compared++) {
+      const state = successor.compared;
+      if (
+        !this.faults.isWithin(successor.doubts, states[state]) ||
+        successor.targets.some((target) => isWithin(target, state))
+      )
+        continue;
+      successor.targets = [...successor.targets.filter((target) => !isWithin(state, target)), state];
+    }
     return successor.targets;
   }
 
   private successor(left: number, right: number, letter: number): Successor {
-    const doubts = this.faults.step(this.states.values[left], this.states.values[right], this.letters.values[letter]);
+    const doubts = this.faults.step(
+      this.states.values[left],
+      this.states.values[right],
+      this.letters.values[letter],
+    );
     return cached(this.successors, doubts.join(), () => ({ doubts, targets: [], compared: 0 }));
   }
 
-  /** What the pool accepts now. */
+  /** What the pool accepts now. If it grows during a pause, the listing starts again. */
   *family(): Task<Family> {
-    const [states, letters, examples] = [[...this.states.values], [...this.letters.values], [...this.examples]];
+    const [states, letters, examples] = [
+      [...this.states.values],
+      [...this.letters.values],
+      [...this.examples],
+    ];
     const edges: Edge[] = [];
     for (let left = 0; left < states.length; left++)
       for (let right = 0; right < (this.space.branching ? states.length : 1); right++) {
         for (let letter = 0; letter < letters.length; letter++)
-          for (const target of this.targets(left, right, letter)) if (target < states.length) edges.push([left, right, letter, target]);
+          for (const target of this.targets(left, right, letter)) edges.push([left, right, letter, target]);
         if (this.space.budget.due()) yield;
+        if (this.examples.length > examples.length) return yield* this.family();
       }
     this.space.budget.spend(edges.length);
     const accepting = [...states.keys()].filter((state) => this.faults.accepts(states[state]));
-    return { kind: this.faults.kind, family: trim({ states: states.length, letters, edges, accepting }), examples };
+    return {
+      kind: this.faults.kind,
+      family: trim({ states: states.length, letters, edges, accepting }),
+      examples,
+    };
   }
 }

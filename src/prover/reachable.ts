@@ -23,16 +23,28 @@ export function* reachableSet(instance: Instance, diagrams: Diagrams): Task<Diag
   const moveLists = new Numbering<readonly Move[]>();
   const tails = new Map<string, Tail>();
   // By the first member of a firing and the state that it leaves.
-  const starts = widths.map((width) => Array.from({ length: width }, (): { to: number; rest?: Tail }[] => []));
+  const starts = widths.map((width) =>
+    Array.from({ length: width }, (): { to: number; rest?: Tail }[] => []),
+  );
   for (const firing of instance.firings()) {
     const { participants } = firing;
     if (budget.due(participants.length)) yield;
-    if (!hasTransitions(firing) || participants.every(({ moves }) => moves.every(({ from, to }) => from === to))) continue;
+    if (
+      !hasTransitions(firing) ||
+      participants.every(({ moves }) => moves.every(({ from, to }) => from === to))
+    )
+      continue;
     let rest: Tail | undefined;
     for (let index = participants.length - 1; index > 0; index--) {
       const { member, moves } = participants[index];
       const after = rest;
-      rest = cached(tails, `${member} ${moveLists.of(moves, moves)} ${after?.id}`, () => ({ member, moves, rest: after, id: tails.size, results: new Map() }));
+      rest = cached(tails, `${member} ${moveLists.of(moves, moves)} ${after?.id}`, () => ({
+        member,
+        moves,
+        rest: after,
+        id: tails.size,
+        results: new Map(),
+      }));
     }
     for (const { from, to } of participants[0].moves) starts[participants[0].member][from].push({ to, rest });
   }
@@ -63,20 +75,30 @@ export function* reachableSet(instance: Instance, diagrams: Diagrams): Task<Diag
     if (result === undefined) {
       const children = new Array<Diagram>(widths[member]).fill(FALSE);
       if (member < tail.member)
-        for (let state = 0; state < children.length; state++) children[state] = fire(tail, member + 1, diagrams.child(set, member, state));
+        for (let state = 0; state < children.length; state++)
+          children[state] = fire(tail, member + 1, diagrams.child(set, member, state));
       else
-        for (const { from, to } of tail.moves) children[to] = diagrams.or(children[to], fire(tail.rest, member + 1, diagrams.child(set, member, from)));
+        for (const { from, to } of tail.moves)
+          children[to] = diagrams.or(
+            children[to],
+            fire(tail.rest, member + 1, diagrams.child(set, member, from)),
+          );
       tail.results.set(key, (result = close(member, children)));
     }
     return result;
   };
 
   let set = TRUE;
-  for (let member = members.length - 1, spent = 0; member >= 0; ) {
+  for (let member = members.length - 1, spent = 0; member >= 0;) {
     const before = budget.work;
     limit = before + 20_000 + Math.min(spent / 4, 500_000 + spent / 32);
     try {
-      set = close(member, Array.from({ length: widths[member] }, (_, state) => (state === instance.initial[member] ? set : FALSE)));
+      set = close(
+        member,
+        Array.from({ length: widths[member] }, (_, state) =>
+          state === instance.initial[member] ? set : FALSE,
+        ),
+      );
       member--;
     } catch (error) {
       if (error !== PAUSE) throw error;

@@ -19,7 +19,9 @@ const MAX_NODES = 40;
 
 function tableOf(model: Model, { letters, edges, accepting }: Hypothesis): Table {
   const statesOf = (letter: Letter): number[][] =>
-    model.components.map((_, component) => [letter[stateTrack(model, component)]].filter((state) => state !== absentState(model, component)));
+    model.components.map((_, component) =>
+      [letter[stateTrack(model, component)]].filter((state) => state !== absentState(model, component)),
+    );
   return trim({
     states: accepting.length,
     letters: letters.map((letter) => ({ marks: marksOf(model, letter), states: statesOf(letter) })),
@@ -31,10 +33,16 @@ function tableOf(model: Model, { letters, edges, accepting }: Hypothesis): Table
 export type Learnt = { readonly invariants: readonly Invariant[] } | { readonly reachableBadSize: number };
 
 /** Invariants that exclude `bad`: those that `help` offers, and a learnt one. Nothing if learning gives up. */
-export function* learnInvariant(system: System, teacher: Teacher, bad: Automaton, help: () => readonly Invariant[]): Task<Learnt | undefined> {
+export function* learnInvariant(
+  system: System,
+  teacher: Teacher,
+  bad: Automaton,
+  help: () => readonly Invariant[],
+): Task<Learnt | undefined> {
   const { model, space } = system;
   const widths = configurationWidths(model);
-  const whole = (tree: Tree<Letter>): Tree<Letter> => mapTree(tree, (letter) => widths.map((_, track) => letter[track] ?? 0));
+  const whole = (tree: Tree<Letter>): Tree<Letter> =>
+    mapTree(tree, (letter) => widths.map((_, track) => letter[track] ?? 0));
   const learner = new Learner(space.branching, (tree) => teacher.isReachable(tree));
   let lastOffender = 0;
   while (learner.states <= MAX_STATES[space.branching ? "trees" : "words"]) {
@@ -43,13 +51,17 @@ export function* learnInvariant(system: System, teacher: Teacher, bad: Automaton
     const candidate: Invariant = { kind: "regular", automaton: tableOf(model, hypothesis) };
     const invariants = [...help(), candidate];
     let wrong = yield* smallestAdmitted(system, bad, invariants);
-    if (wrong && wrong.length <= MAX_NODES && (yield* teacher.isReachable(whole(wrong)))) return { reachableBadSize: wrong.length };
+    if (wrong && wrong.length <= MAX_NODES && (yield* teacher.isReachable(whole(wrong))))
+      return { reachableBadSize: wrong.length };
     if (!wrong) {
       const escape = yield* findEscape(system, yield* admittedBy(system, candidate), lastOffender);
       if (!escape) return { invariants };
       const { outside, step } = escape;
       lastOffender = step?.interaction ?? lastOffender;
-      wrong = !step || outside.length > MAX_NODES || (yield* teacher.isReachable(whole(outside))) ? outside : step.inside;
+      wrong =
+        !step || outside.length > MAX_NODES || (yield* teacher.isReachable(whole(outside)))
+          ? outside
+          : step.inside;
     }
     if (wrong.length > MAX_NODES) break;
     yield* learner.correct(whole(wrong));

@@ -9,7 +9,15 @@ import { someFiring } from "../logic/firing.js";
 import { Translation } from "../logic/translate.js";
 import { membersDiffer } from "../logic/windowInvariant.js";
 import { all, forall, iff, inSet, TOP, type Variable, type Wss } from "../logic/wss.js";
-import { type Action, type Interaction, isEverywhere, type Model, type Move, movesUnder, type Window } from "../model/model.js";
+import {
+  type Action,
+  type Interaction,
+  isEverywhere,
+  type Model,
+  type Move,
+  movesUnder,
+  type Window,
+} from "../model/model.js";
 
 /** The moves of the members that are named at one position, in the order of their components. */
 export type Cast = readonly { readonly component: number; readonly moves: readonly Move[] }[];
@@ -44,7 +52,11 @@ class Roles<T> {
 
   /** Each role's track marks exactly the positions that its items name. */
   define(names: (item: T, x: Variable) => Wss): Wss {
-    return all(this.roles.values.map((item, role) => forall((x) => iff(inSet(this.model.constants.length + role, x), names(item, x)))));
+    return all(
+      this.roles.values.map((item, role) =>
+        forall((x) => iff(inSet(this.model.constants.length + role, x), names(item, x))),
+      ),
+    );
   }
 
   /** Lists the automaton's letters. `label` says what the items named at a position mean, or that they cannot be. */
@@ -58,13 +70,16 @@ class Roles<T> {
         budget.spend(1);
         if (at < 0 && automaton.fate(valueOf(at)) === false) return;
         if (track === constants + this.roles.values.length) {
-          const meaning = cached(labels, bits, () => label(this.items.filter((_, item) => bits[this.roleOf[item]] === "1")));
+          const meaning = cached(labels, bits, () =>
+            label(this.items.filter((_, item) => bits[this.roleOf[item]] === "1")),
+          );
           if (meaning !== undefined) edges.push({ care, marks, label: meaning, target: valueOf(at) });
         } else if (track < constants && diagrams.track(at) !== track) walk(at, track + 1, care, marks, bits);
         else
           for (let value = 0; value < 2; value++) {
             const child = diagrams.child(at, track, value);
-            if (track < constants) walk(child, track + 1, care | (1 << track), marks | (value << track), bits);
+            if (track < constants)
+              walk(child, track + 1, care | (1 << track), marks | (value << track), bits);
             else walk(child, track + 1, care, marks, bits + value);
           }
       };
@@ -74,7 +89,9 @@ class Roles<T> {
     const edges = new Map<number, RoleEdge<L>[]>();
     return {
       size: automaton.size(),
-      edges: (left, right) => edges.get(pairKey(left, right)) ?? cached(edges, pairKey(left, right), () => list(automaton.step(left, right))),
+      edges: (left, right) =>
+        edges.get(pairKey(left, right)) ??
+        cached(edges, pairKey(left, right), () => list(automaton.step(left, right))),
       accepts: automaton.accepts,
     };
   }
@@ -99,29 +116,64 @@ function castOf(model: Model, named: readonly { component: number; action: Actio
 }
 
 /** Accepts the firings of an interaction that have transitions. */
-export function* firingAutomaton(model: Model, compiler: Compiler, interaction: Interaction): Task<RoleAutomaton<Cast>> {
-  const roles = new Roles(model, interaction.parts, ({ each, member }) => [each, member.index, presenceOf(model, member.component)]);
-  const formula = someFiring(model, interaction, (firing) => all([firing.exists(), roles.define((part, x) => firing.names(part, x))]));
-  return roles.read(yield* compiler.compile(formula), (parts) => castOf(model, parts.map(({ member, action }) => ({ component: member.component, action }))));
+export function* firingAutomaton(
+  model: Model,
+  compiler: Compiler,
+  interaction: Interaction,
+): Task<RoleAutomaton<Cast>> {
+  const roles = new Roles(model, interaction.parts, ({ each, member }) => [
+    each,
+    member.index,
+    presenceOf(model, member.component),
+  ]);
+  const formula = someFiring(model, interaction, (firing) =>
+    all([firing.exists(), roles.define((part, x) => firing.names(part, x))]),
+  );
+  return roles.read(yield* compiler.compile(formula), (parts) =>
+    castOf(
+      model,
+      parts.map(({ member, action }) => ({ component: member.component, action })),
+    ),
+  );
 }
 
 /** The initial marking, as a firing in which every member stays in its initial state. */
 export function* initialAutomaton(model: Model, compiler: Compiler): Task<RoleAutomaton<Cast>> {
   const translation = new Translation(model);
-  const lines = model.components.flatMap(({ initial }, component) => initial.map(({ state }, line) => ({ component, line, state })));
+  const lines = model.components.flatMap(({ initial }, component) =>
+    initial.map(({ state }, line) => ({ component, line, state })),
+  );
   const roles = new Roles(model, lines, ({ component, line }) => {
     const { index, initial } = model.components[component];
-    return [presenceOf(model, component), line === 0 && initial.length === 1 ? null : index, initial.slice(0, line + 1).map(({ when }) => when)];
+    return [
+      presenceOf(model, component),
+      line === 0 && initial.length === 1 ? null : index,
+      initial.slice(0, line + 1).map(({ when }) => when),
+    ];
   });
-  const automaton = yield* compiler.compile(roles.define(({ component, line }, x) => translation.startsBy(component, line, x)));
-  return roles.read(automaton, (named) => castOf(model, named.map(({ component, state }) => ({ component, action: { kind: "test", states: [state] } }))));
+  const automaton = yield* compiler.compile(
+    roles.define(({ component, line }, x) => translation.startsBy(component, line, x)),
+  );
+  return roles.read(automaton, (named) =>
+    castOf(
+      model,
+      named.map(({ component, state }) => ({ component, action: { kind: "test", states: [state] } })),
+    ),
+  );
 }
 
 /** Accepts the placements of a window in all instances. A label lists the window's members at that position. */
-export function* placementAutomaton(model: Model, compiler: Compiler, window: Window): Task<RoleAutomaton<number[]>> {
+export function* placementAutomaton(
+  model: Model,
+  compiler: Compiler,
+  window: Window,
+): Task<RoleAutomaton<number[]>> {
   const translation = new Translation(model);
   const { members } = window;
-  const roles = new Roles(model, [...members.keys()], (member) => [members[member].index, presenceOf(model, members[member].component)]);
+  const roles = new Roles(model, [...members.keys()], (member) => [
+    members[member].index,
+    presenceOf(model, members[member].component),
+  ]);
   const placement = translation.someArguments(window, (environment) =>
     all([
       ...members.map((member) => translation.atMember(member, environment, () => TOP)),

@@ -6,7 +6,16 @@ import { evaluate, tuples } from "../instance/evaluate.js";
 import { type Instance, layoutsOf, memberOf } from "../instance/instance.js";
 import { NOWHERE } from "../instance/shape.js";
 import type { Invariant } from "../logic/invariant.js";
-import { compare, type Formula, junction, negation, shift, type Term, truth, variable } from "../model/formula.js";
+import {
+  compare,
+  type Formula,
+  junction,
+  negation,
+  shift,
+  type Term,
+  truth,
+  variable,
+} from "../model/formula.js";
 import { isEverywhere, type Model, type Window } from "../model/model.js";
 import { admittedBy } from "./admitted.js";
 import { findEscape } from "./closure.js";
@@ -30,16 +39,31 @@ export function placementsIn(instance: Instance, { parameters, where, members }:
 }
 
 /** Windows on everything at the given positions. A component that is not everywhere needs windows of its own. */
-function windowsOver(model: Model, name: string, parameters: string[], where: Formula, terms: readonly Term[]): Window[] {
+function windowsOver(
+  model: Model,
+  name: string,
+  parameters: string[],
+  where: Formula,
+  terms: readonly Term[],
+): Window[] {
   const components = [...model.components.keys()];
   const singles = components.filter((component) => model.components[component].index === undefined);
   const everywhere = components.filter((component) => isEverywhere(model.components[component]));
-  const partial = components.filter((component) => !singles.includes(component) && !everywhere.includes(component));
+  const partial = components.filter(
+    (component) => !singles.includes(component) && !everywhere.includes(component),
+  );
   const choices = [...tuples(terms.length, 1 + Math.min(partial.length, 3))].map((choice) => [
     ...singles.map((component) => ({ component })),
-    ...terms.flatMap((index, site) => [...everywhere, ...partial.slice(choice[site] - 1, choice[site])].map((component) => ({ component, index }))),
+    ...terms.flatMap((index, site) =>
+      [...everywhere, ...partial.slice(choice[site] - 1, choice[site])].map((component) => ({
+        component,
+        index,
+      })),
+    ),
   ]);
-  return choices.filter((members) => members.length > 0).map((members) => ({ name, parameters, where, members }));
+  return choices
+    .filter((members) => members.length > 0)
+    .map((members) => ({ name, parameters, where, members }));
 }
 
 /** Sets of windows, each stronger and dearer than the one before, with the number of positions that they span. */
@@ -47,15 +71,33 @@ export function ladderOf(model: Model): { windows: Window[]; span: number }[] {
   const { topology } = model;
   const [i, j, k] = ["i", "j", "k"].map(variable);
   const before = (a: Term, b: Term): Formula => compare(a, topology === "clique" ? "!=" : "<", b);
-  const ends: Term[] = topology === "clique" ? [] : topology === "tree" ? [{ kind: "root" }] : [{ kind: "first" }, { kind: "last" }];
-  const next: Term[] = topology === "clique" ? [] : topology === "tree" ? [{ kind: "left", of: i }, { kind: "right", of: i }] : [shift(i, 1)];
+  const ends: Term[] =
+    topology === "clique"
+      ? []
+      : topology === "tree"
+        ? [{ kind: "root" }]
+        : [{ kind: "first" }, { kind: "last" }];
+  const next: Term[] =
+    topology === "clique"
+      ? []
+      : topology === "tree"
+        ? [
+            { kind: "left", of: i },
+            { kind: "right", of: i },
+          ]
+        : [shift(i, 1)];
   const special = [...ends, ...model.constants.map((_, index): Term => ({ kind: "constant", index }))];
-  const single = [truth(true), ...special.map((term) => compare(i, "==", term))].flatMap((where) => windowsOver(model, "one", ["i"], where, [i]));
+  const single = [truth(true), ...special.map((term) => compare(i, "==", term))].flatMap((where) =>
+    windowsOver(model, "one", ["i"], where, [i]),
+  );
   const adjacent = next.flatMap((term) => windowsOver(model, "neighbours", ["i"], truth(true), [i, term]));
   const unrelated = junction("and", [negation(compare(i, "<=", j)), negation(compare(j, "<=", i))]);
-  const pairs = [before(i, j), ...(topology === "tree" ? [unrelated] : [])].flatMap((where) => windowsOver(model, "pairs", ["i", "j"], where, [i, j]));
+  const pairs = [before(i, j), ...(topology === "tree" ? [unrelated] : [])].flatMap((where) =>
+    windowsOver(model, "pairs", ["i", "j"], where, [i, j]),
+  );
   const ordered = junction("and", [before(i, j), before(j, k), before(i, k)]);
-  const triples = topology === "tree" ? [] : windowsOver(model, "triples", ["i", "j", "k"], ordered, [i, j, k]);
+  const triples =
+    topology === "tree" ? [] : windowsOver(model, "triples", ["i", "j", "k"], ordered, [i, j, k]);
   return [
     { windows: single, span: 1 },
     ...(adjacent.length > 0 ? [{ windows: [...single, ...adjacent], span: 2 }] : []),
@@ -65,15 +107,24 @@ export function ladderOf(model: Model): { windows: Window[]; span: number }[] {
 }
 
 /** An inductive invariant on these windows that rules out the witness, if sampling and widening find one. */
-export function* sampleViews(system: System, teacher: Teacher, windows: readonly Window[], span: number, witness: Witness): Task<Invariant | undefined> {
+export function* sampleViews(
+  system: System,
+  teacher: Teacher,
+  windows: readonly Window[],
+  span: number,
+  witness: Witness,
+): Task<Invariant | undefined> {
   const { model, budget } = system;
   const seen = windows.map(() => new Numbering<string, readonly number[]>());
   const shownBy = ({ instance, configuration }: Witness): number[][][] =>
-    windows.map((window) => placementsIn(instance, window).map((members) => members.map((member) => configuration[member])));
+    windows.map((window) =>
+      placementsIn(instance, window).map((members) => members.map((member) => configuration[member])),
+    );
   const telling = shownBy(witness);
   const isHopeless = (): boolean =>
-    seen.some(({ values }) => values.length > MAX_MARKINGS) ||
-    telling.every((markings, index) => markings.every((marking) => seen[index].find(marking.join()) !== undefined));
+    telling.every((markings, index) =>
+      markings.every((marking) => seen[index].find(marking.join()) !== undefined),
+    );
 
   let size = model.leastSize;
   for (let widenings = 0; widenings <= MAX_WIDENINGS; widenings++) {
@@ -82,14 +133,21 @@ export function* sampleViews(system: System, teacher: Teacher, windows: readonly
       for (const layout of layoutsOf(model, size, budget))
         for (const [index, window] of windows.entries())
           for (const members of placementsIn(teacher.instanceAt(layout), window)) {
-            for (const marking of yield* teacher.combinations(layout, members)) seen[index].of(marking.join(), marking);
+            for (const marking of yield* teacher.combinations(layout, members, MAX_MARKINGS + 1))
+              seen[index].of(marking.join(), marking);
+            if (seen[index].values.length > MAX_MARKINGS) return undefined;
             if (budget.due()) yield;
           }
     if (isHopeless()) return undefined;
-    const candidate: Invariant = { kind: "windows", views: windows.map((window, index) => ({ window, markings: [...seen[index].values] })) };
+    const candidate: Invariant = {
+      kind: "windows",
+      views: windows.map((window, index) => ({ window, markings: [...seen[index].values] })),
+    };
     const escape = yield* findEscape(system, yield* admittedBy(system, candidate));
     if (!escape) return candidate;
-    shownBy(system.decode(escape.outside)).forEach((markings, index) => markings.forEach((marking) => seen[index].of(marking.join(), marking)));
+    shownBy(system.decode(escape.outside)).forEach((markings, index) =>
+      markings.forEach((marking) => seen[index].of(marking.join(), marking)),
+    );
   }
   return undefined;
 }

@@ -50,7 +50,14 @@ export class System {
     const marked = (this.marked = onStateTracks(model));
     const membersExist = [...model.components.keys()]
       .filter((component) => !isEverywhere(model.components[component]))
-      .map((component) => forall((x) => iff(not(marked(component, [absentState(model, component)], x)), translation.hasMember(component, x))));
+      .map((component) =>
+        forall((x) =>
+          iff(
+            not(marked(component, [absentState(model, component)], x)),
+            translation.hasMember(component, x),
+          ),
+        ),
+      );
     this.isConfiguration = all([translation.isInstance(), ...membersExist]);
     this.instances = once(() => compiler.compile(translation.isInstance()));
     this.configurations = once(() => compiler.compile(this.isConfiguration));
@@ -58,7 +65,8 @@ export class System {
     this.initialMarking = once(() => initialAutomaton(model, compiler));
     this.firings = once(function* () {
       const automata = [];
-      for (const interaction of model.interactions) automata.push(yield* firingAutomaton(model, compiler, interaction));
+      for (const interaction of model.interactions)
+        automata.push(yield* firingAutomaton(model, compiler, interaction));
       return automata;
     });
   }
@@ -77,10 +85,17 @@ export class System {
     const { model } = this;
     const constants = model.constants.map((_, track) => tree.findIndex(({ letter }) => letter[track] === 1));
     const key = layoutKey(tree, constants);
-    const instance = this.recent.get(key) ?? instantiate(model, { shape: shapeOf(model.topology, tree), constants }, this.budget);
+    const instance =
+      this.recent.get(key) ??
+      instantiate(model, { shape: shapeOf(model.topology, tree), constants }, this.budget);
     if (this.recent.size >= 64) this.recent.clear();
     this.recent.set(key, instance);
-    return { instance, configuration: instance.members.map(({ component, position }) => tree[position].letter[stateTrack(model, component)] ?? 0) };
+    return {
+      instance,
+      configuration: instance.members.map(
+        ({ component, position }) => tree[position].letter[stateTrack(model, component)] ?? 0,
+      ),
+    };
   }
 }
 
@@ -98,6 +113,8 @@ export function encode({ instance, configuration }: Witness): Tree<Letter> {
   const { model, constants, memberAt } = instance;
   return mapTree(instance.shape.skeleton, (_, position) => [
     ...constants.map((at) => (at === position ? 1 : 0)),
-    ...memberAt.map((members, component) => configuration[members[position]] ?? absentState(model, component)),
+    ...memberAt.map(
+      (members, component) => configuration[members[position]] ?? absentState(model, component),
+    ),
   ]);
 }

@@ -47,7 +47,11 @@ export class Teacher {
     const constants: number[] = [];
     for (let track = 0; track < model.constants.length; track++) {
       constants.push(tree.findIndex(({ letter }) => letter[track] === 1));
-      if (constants[track] < 0 || constants[track] !== tree.findLastIndex(({ letter }) => letter[track] === 1)) return false;
+      if (
+        constants[track] < 0 ||
+        constants[track] !== tree.findLastIndex(({ letter }) => letter[track] === 1)
+      )
+        return false;
     }
     const lesson = this.lesson(tree, constants);
     if (!lesson) return false;
@@ -66,20 +70,23 @@ export class Teacher {
     return this.lessonAt(layout).instance;
   }
 
-  /** The combinations of states that these distinct members reach. */
-  *combinations(layout: Layout, members: readonly number[]): Task<number[][]> {
+  /** The combinations of states that these distinct members reach; at most `limit` of them. */
+  *combinations(layout: Layout, members: readonly number[], limit: number): Task<number[][]> {
     const { diagrams } = this;
     const { instance, reachable } = this.lessonAt(layout);
     const keep = diagrams.folder(
       (value) => ~value,
-      (track, children) => (members.includes(track) ? diagrams.node(track, children) : children.reduce((a, b) => diagrams.or(a, b))),
+      (track, children) =>
+        members.includes(track)
+          ? diagrams.node(track, children)
+          : children.reduce((a, b) => diagrams.or(a, b)),
     );
     const order = [...members.keys()].sort((a, b) => members[a] - members[b]);
     const found: number[][] = [];
     const states = members.map(() => 0);
     const list = (set: Diagram, depth: number): void => {
       instance.budget.spend(1);
-      if (set === FALSE) return;
+      if (set === FALSE || found.length >= limit) return;
       if (depth === order.length) return void found.push(states.slice());
       const member = members[order[depth]];
       for (let state = 0; state < absentState(instance.model, instance.members[member].component); state++) {
@@ -106,14 +113,34 @@ export class Teacher {
         const seen = model.components.map(() => new Set<number>());
         const walk = (set: Diagram, step: Diagram, component: number): void => {
           if (set === FALSE || (step < 0 && automaton.fate(valueOf(step)) === false)) return;
-          if (component === model.components.length) return void next.set(`${set} ${waiting.join()} ${step}`, { set, waiting: [...waiting, valueOf(step)] });
+          if (component === model.components.length)
+            return void next.set(`${set} ${waiting.join()} ${step}`, {
+              set,
+              waiting: [...waiting, valueOf(step)],
+            });
           if (seen[component].size === seen[component].add(pairKey(set, step)).size) return;
           space.budget.spend(2);
-          const [member, track, states] = [instance.memberAt[component][position], stateTrack(model, component), absentState(model, component)];
+          const [member, track, states] = [
+            instance.memberAt[component][position],
+            stateTrack(model, component),
+            absentState(model, component),
+          ];
           if (member === NOWHERE) return walk(set, space.diagrams.child(step, track, states), component + 1);
-          for (let state = 0; state < states; state++) walk(this.diagrams.child(set, member, state), space.diagrams.child(step, track, state), component + 1);
+          for (let state = 0; state < states; state++)
+            walk(
+              this.diagrams.child(set, member, state),
+              space.diagrams.child(step, track, state),
+              component + 1,
+            );
         };
-        walk(front.set, layout.constants.reduce((step, at, track) => space.diagrams.child(step, track, at === position ? 1 : 0), start), 0);
+        walk(
+          front.set,
+          layout.constants.reduce(
+            (step, at, track) => space.diagrams.child(step, track, at === position ? 1 : 0),
+            start,
+          ),
+          0,
+        );
         if (space.budget.due()) yield;
       }
       fronts = [...next.values()];

@@ -13,7 +13,11 @@ export interface Lane<T> {
  * Runs the lanes in turns, by the work that each has done, until one answers. A lane that runs out of
  * memory is dropped, and the others go on.
  */
-export function* takeTurns<T>(budget: Budget, lanes: readonly Lane<T>[], onEnd?: (lane: Lane<T>, outOfMemory: boolean) => void): Task<T | undefined> {
+export function* takeTurns<T>(
+  budget: Budget,
+  lanes: readonly Lane<T>[],
+  onEnd?: (lane: Lane<T>, outOfMemory: boolean) => void,
+): Task<T | undefined> {
   let running = lanes.map((lane) => ({ lane, clock: lane.delay }));
   while (running.length > 0) {
     const next = running.reduce((a, b) => (b.clock < a.clock ? b : a));

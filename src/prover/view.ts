@@ -15,9 +15,18 @@ import type { System } from "./system.js";
 export type Cut = readonly Participant[];
 
 /** Every way in which a firing of some instance meets a placement in that instance. */
-function* cutsOf(system: System, window: Window, placements: RoleAutomaton<number[]>, firing: RoleAutomaton<Cast>): Task<Cut[]> {
+function* cutsOf(
+  system: System,
+  window: Window,
+  placements: RoleAutomaton<number[]>,
+  firing: RoleAutomaton<Cast>,
+): Task<Cut[]> {
   const moveLists = new Numbering<readonly Move[]>();
-  const keyOf = (cut: Cut): string => cut.map(({ member, moves }) => `${member}:${moveLists.of(moves, moves)}`).sort().join();
+  const keyOf = (cut: Cut): string =>
+    cut
+      .map(({ member, moves }) => `${member}:${moveLists.of(moves, moves)}`)
+      .sort()
+      .join();
   const found = new Map<string, Cut>();
   yield* smallestTree<{ placement: number; role: number; cut: Cut }, null>(system.space, {
     absent: { placement: ABSENT, role: ABSENT, cut: [] },
@@ -27,7 +36,9 @@ function* cutsOf(system: System, window: Window, placements: RoleAutomaton<numbe
           system.budget.spend(3);
           if ((placed.marks & named.care) !== (named.marks & placed.care)) continue;
           const here = placed.label.flatMap((member) =>
-            named.label.filter(({ component }) => component === window.members[member].component).map(({ moves }) => ({ member, moves })),
+            named.label
+              .filter(({ component }) => component === window.members[member].component)
+              .map(({ moves }) => ({ member, moves })),
           );
           const cut = [...left.cut, ...right.cut, ...here];
           if (placements.accepts(placed.target) && firing.accepts(named.target)) found.set(keyOf(cut), cut);
@@ -41,12 +52,18 @@ function* cutsOf(system: System, window: Window, placements: RoleAutomaton<numbe
 }
 
 /** The markings that a small net reaches. */
-export function* reachableMarkings(initial: readonly Configuration[], cuts: readonly Cut[], budget: Budget): Task<Configuration[]> {
+export function* reachableMarkings(
+  initial: readonly Configuration[],
+  cuts: readonly Cut[],
+  budget: Budget,
+): Task<Configuration[]> {
   const markings = new Numbering<string, Configuration>();
   for (const marking of initial) markings.of(marking.join(), marking);
   const firings = cuts.map((participants) => ({ interaction: 0, arguments: [], participants }));
   for (const marking of markings.values) {
-    for (const firing of firings) if (isEnabled(firing, marking)) eachSuccessor(firing, marking, (next) => markings.of(next.join(), next.slice()));
+    for (const firing of firings)
+      if (isEnabled(firing, marking))
+        eachSuccessor(firing, marking, (next) => markings.of(next.join(), next.slice()));
     if (budget.due(1 + (firings.length >> 1))) yield;
   }
   return markings.values;
@@ -55,8 +72,11 @@ export function* reachableMarkings(initial: readonly Configuration[], cuts: read
 export function* viewOf(system: System, window: Window): Task<View> {
   const placements = yield* placementAutomaton(system.model, system.compiler, window);
   const starts = yield* cutsOf(system, window, placements, yield* system.initialMarking());
-  const initial = starts.map((cut) => [...cut].sort((a, b) => a.member - b.member).map(({ moves }) => moves[0].from));
+  const initial = starts.map((cut) =>
+    [...cut].sort((a, b) => a.member - b.member).map(({ moves }) => moves[0].from),
+  );
   const cuts: Cut[] = [];
-  for (const firing of yield* system.firings()) cuts.push(...(yield* cutsOf(system, window, placements, firing)));
+  for (const firing of yield* system.firings())
+    cuts.push(...(yield* cutsOf(system, window, placements, firing)));
   return { window, markings: yield* reachableMarkings(initial, cuts, system.budget) };
 }

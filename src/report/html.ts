@@ -22,10 +22,15 @@ const MAX_DRAWN = 80;
 
 async function inlineSvg(dot: string): Promise<string> {
   const svg = await dotToSvg(dot);
-  return svg.slice(svg.indexOf("<svg")).replace(/ id="[^"]*"|<title>.*?<\/title>| xmlns(:xlink)?="[^"]*"/g, "");
+  return svg
+    .slice(svg.indexOf("<svg"))
+    .replace(/ id="[^"]*"|<title>.*?<\/title>| xmlns(:xlink)?="[^"]*"/g, "");
 }
 
-async function joined<T>(items: readonly T[], render: (item: T, index: number) => Promise<string>): Promise<string> {
+async function joined<T>(
+  items: readonly T[],
+  render: (item: T, index: number) => Promise<string>,
+): Promise<string> {
   let html = "";
   for (const [index, item] of items.entries()) html += `${await render(item, index)}\n`;
   return html;
@@ -33,9 +38,15 @@ async function joined<T>(items: readonly T[], render: (item: T, index: number) =
 
 function runGrid(result: Violated): string {
   const { trace } = result;
-  const heads = trace.map((entry, step) => `<th scope="col" data-step="${step}" data-call="${text(callOf(entry))}"><b>${step}</b><br>${text(callOf(entry))}</th>`);
+  const heads = trace.map(
+    (entry, step) =>
+      `<th scope="col" data-step="${step}" data-call="${text(callOf(entry))}"><b>${step}</b><br>${text(callOf(entry))}</th>`,
+  );
   const rows = Object.keys(trace[0].state).map((member) => {
-    const cells = trace.map(({ state }, step) => `<td data-step="${step}"${step > 0 && trace[step - 1].state[member] !== state[member] ? ' class="changed"' : ""}>${text(state[member])}</td>`);
+    const cells = trace.map(
+      ({ state }, step) =>
+        `<td data-step="${step}"${step > 0 && trace[step - 1].state[member] !== state[member] ? ' class="changed"' : ""}>${text(state[member])}</td>`,
+    );
     return `<tr><th scope="row">${text(member)}</th>${cells.join("")}</tr>`;
   });
   return `<div class="run" tabindex="0" role="group" aria-label="Counterexample">
@@ -45,35 +56,54 @@ function runGrid(result: Violated): string {
 ${culpritText(result) && `<p>Broken at <code>${text(culpritText(result))}</code>.</p>`}`;
 }
 
-async function reasonCard(model: Model, { kind, text: claim, pattern, example, automaton }: Reason): Promise<string> {
+async function reasonCard(
+  model: Model,
+  { kind, text: claim, pattern, example, automaton }: Reason,
+): Promise<string> {
   let picture = example ? drawExample(model.topology, example) : "";
-  if (automaton && model.topology !== "tree" && automaton.edges.length <= MAX_DRAWN) picture = await inlineSvg(automatonToDot(automaton));
+  if (automaton && model.topology !== "tree" && automaton.edges.length <= MAX_DRAWN)
+    picture = await inlineSvg(automatonToDot(automaton));
   else if (automaton) {
-    const edges = automaton.edges.map(({ from, to, letters }) => `${from.join(", ")} -> ${to} on ${letters.join(" | ")}`);
+    const edges = automaton.edges.map(
+      ({ from, to, letters }) => `${from.join(", ")} -> ${to} on ${letters.join(" | ")}`,
+    );
     picture = `<details><summary>Its transitions; it accepts in ${automaton.accepting.join(", ")}</summary><pre>${text(edges.join("\n"))}</pre></details>`;
   }
-  const general = pattern === undefined ? "" : `<br><span class="soft">At every size: ${text(pattern)}</span>`;
+  const general =
+    pattern === undefined ? "" : `<br><span class="soft">At every size: ${text(pattern)}</span>`;
   return `<figure>${picture}<figcaption><b>${KIND_NOUNS[kind]}${example ? `, ${text(instanceText(example))}` : ""}:</b> ${text(claim)}${general}</figcaption></figure>`;
 }
 
 async function evidence(model: Model, result: Result): Promise<string> {
   if (result.verdict === "violated") return runGrid(result);
-  if (result.verdict === "proved" && result.explanation?.length) return `<div class="cards">${await joined(result.explanation, (reason) => reasonCard(model, reason))}</div>`;
+  if (result.verdict === "proved" && result.explanation?.length)
+    return `<div class="cards">${await joined(result.explanation, (reason) => reasonCard(model, reason))}</div>`;
   const lines = detailLines(result, true);
   return lines.length > 0 ? `<pre>${text(lines.join("\n"))}</pre>` : "";
 }
 
 async function chapter({ file, model, results }: Chapter, number: number): Promise<string> {
   const printer = new Printer(model);
-  const verdict = (result: Result): string => `<span class="${toneOf(result)}">${text(headline(result))}</span>`;
-  const rows = results.map((result, index) => `<tr><td><a href="#r${number}-${index}">${text(result.property)}</a></td><td>${verdict(result)}</td><td class="soft">${result.seconds} s</td></tr>`);
+  const verdict = (result: Result): string =>
+    `<span class="${toneOf(result)}">${text(headline(result))}</span>`;
+  const rows = results.map(
+    (result, index) =>
+      `<tr><td><a href="#r${number}-${index}">${text(result.property)}</a></td><td>${verdict(result)}</td><td class="soft">${result.seconds} s</td></tr>`,
+  );
   const sections = await joined(results, async (result, index) => {
-    const property = model.properties.find(({ name, unsupported }) => name === result.property && unsupported === undefined);
-    const statement = property ? `<p><code>${property.mode} ${text(printer.formula(property.formula))}</code></p>` : "";
+    const property = model.properties.find(
+      ({ name, unsupported }) => name === result.property && unsupported === undefined,
+    );
+    const statement = property
+      ? `<p><code>${property.mode} ${text(printer.formula(property.formula))}</code></p>`
+      : "";
     return `<h3 id="r${number}-${index}">${text(result.property)}: ${verdict(result)}</h3>${statement}${await evidence(model, result)}`;
   });
   const machines = await joined(model.components, async (component, index) => {
-    const picture = component.states.length <= MAX_DRAWN ? await inlineSvg(componentToDot(component)) : `<pre>${text(printer.component(component, index))}</pre>`;
+    const picture =
+      component.states.length <= MAX_DRAWN
+        ? await inlineSvg(componentToDot(component))
+        : `<pre>${text(printer.component(component, index))}</pre>`;
     return `<figure><figcaption><b>${text(component.name)}${component.index === undefined ? "" : `[${text(component.index)}]`}</b></figcaption>${picture}</figure>`;
   });
   return `<section><h1>${text(model.name)}</h1><p class="soft">${text(file)} · ${model.topology}, size ≥ ${model.leastSize}</p>
@@ -82,8 +112,14 @@ async function chapter({ file, model, results }: Chapter, number: number): Promi
 <h2>Interactions</h2><pre>${text(model.interactions.map((interaction) => printer.interaction(interaction)).join("\n"))}</pre></section>`;
 }
 
-export async function toHtml(chapters: readonly Chapter[], diagnostics: readonly Diagnostic[]): Promise<string> {
-  const notes = diagnostics.length > 0 ? `<h2>Warnings and errors</h2><pre>${text(diagnostics.map((each) => formatDiagnostic(each)).join(""))}</pre>` : "";
+export async function toHtml(
+  chapters: readonly Chapter[],
+  diagnostics: readonly Diagnostic[],
+): Promise<string> {
+  const notes =
+    diagnostics.length > 0
+      ? `<h2>Warnings and errors</h2><pre>${text(diagnostics.map((each) => formatDiagnostic(each)).join(""))}</pre>`
+      : "";
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">

@@ -2,7 +2,8 @@
 import type { Position, Subject, Violated } from "../verify/results.js";
 import { splitMember } from "./text.js";
 
-const valueOf = (position: Position): unknown => (typeof position === "number" ? { "#bigint": String(position) } : position);
+const valueOf = (position: Position): unknown =>
+  typeof position === "number" ? { "#bigint": String(position) } : position;
 
 export function toItf({ file, property, size, constants, positions, trace }: Subject & Violated): string {
   const members = Object.keys(trace[0].state).map((name) => ({ name, parts: splitMember(name) }));
@@ -18,10 +19,18 @@ export function toItf({ file, property, size, constants, positions, trace }: Sub
   ]) as unknown;
   const states = trace.map(({ interaction, arguments: chosen, state }, index): unknown => {
     const mapOf = (component: string): unknown => ({
-      "#map": members.filter(({ parts }) => parts[0] === component).map(({ name, parts }) => [valueOf(positions ? (parts[1] as string) : Number(parts[1])), state[name]]),
+      "#map": members
+        .filter(({ parts }) => parts[0] === component)
+        .map(({ name, parts }) => [
+          valueOf(positions ? (parts[1] as string) : Number(parts[1])),
+          state[name],
+        ]),
     });
     return Object.fromEntries([
-      ["#meta", { index, ...(interaction !== undefined && { interaction, arguments: chosen?.map(valueOf) }) }],
+      [
+        "#meta",
+        { index, ...(interaction !== undefined && { interaction, arguments: chosen?.map(valueOf) }) },
+      ],
       ...(index === 0 ? parameters.map(([name, value]) => [name, valueOf(value)]) : []),
       ...vars.map((component) => [component, isSingle(component) ? state[component] : mapOf(component)]),
     ]);

@@ -13,8 +13,12 @@ const RADIUS = 15;
 export function drawExample(topology: Topology, { size, positions, places, constants }: Example): string {
   const names = positions ?? Array.from({ length: size }, (_, position) => String(position));
   const captionOf = (position: string | undefined): string[] => [
-    ...places.filter(({ member }) => splitMember(member)[1] === position).map(({ member, states }) => `${splitMember(member)[0]} ${states.join("|")}`),
-    ...Object.keys(constants).filter((name) => String(constants[name]) === position).map((name) => `(${name})`),
+    ...places
+      .filter(({ member }) => splitMember(member)[1] === position)
+      .map(({ member, states }) => `${splitMember(member)[0]} ${states.join("|")}`),
+    ...Object.keys(constants)
+      .filter((name) => String(constants[name]) === position)
+      .map((name) => `(${name})`),
   ];
   const captions = names.map(captionOf);
   const singles = captionOf(undefined);
@@ -34,22 +38,31 @@ export function drawExample(topology: Topology, { size, positions, places, const
     const [from, to] = [points[a], points[b]];
     return positions ? `M${from.x} ${from.y}H${to.x}V${to.y}` : `M${from.x} ${from.y}H${to.x}`;
   };
-  const arch = (a: number, b: number): string => `M${points[a].x} ${top}C${points[a].x} ${top - 56} ${points[b].x} ${top - 56} ${points[b].x} ${top}`;
+  const arch = (a: number, b: number): string =>
+    `M${points[a].x} ${top}C${points[a].x} ${top - 56} ${points[b].x} ${top - 56} ${points[b].x} ${top}`;
   const links = names.flatMap((name, index) => {
     if (index === 0) return topology === "ring" && size > 1 ? [arch(0, size - 1)] : [];
     if (positions) return [link(names.indexOf(name.slice(0, -1) || "root"), index)];
-    return [link(index - 1, index), ...(topology === "clique" ? names.slice(0, index - 1).map((_, other) => arch(other, index)) : [])];
+    return [
+      link(index - 1, index),
+      ...(topology === "clique" ? names.slice(0, index - 1).map((_, other) => arch(other, index)) : []),
+    ];
   });
-  const text = (x: number, y: number, content: string, style: string): string => `<text class="${style}" x="${x}" y="${y}">${escapeMarkup(content)}</text>`;
+  const text = (x: number, y: number, content: string, style: string): string =>
+    `<text class="${style}" x="${x}" y="${y}">${escapeMarkup(content)}</text>`;
   const width = Math.max(cell * size, ...singles.map(({ length }) => length * CHARACTER_WIDTH + 14));
   const nodes = points.map(({ x, y }, index) =>
     [
       `<circle class="${captions[index].length > 0 ? "in" : "out"}" cx="${x}" cy="${y}" r="${RADIUS}"/>`,
       text(x, y + 4, names[index], "position"),
-      ...captions[index].map((caption, line) => text(x, y + RADIUS + LINE_HEIGHT * (line + 1), caption, "place")),
+      ...captions[index].map((caption, line) =>
+        text(x, y + RADIUS + LINE_HEIGHT * (line + 1), caption, "place"),
+      ),
     ].join(""),
   );
   const height = Math.max(...points.map(({ y }) => y)) + RADIUS + lines * LINE_HEIGHT + 8;
-  const heading = singles.map((single, line) => text(width / 2, LINE_HEIGHT * (line + 1) - 3, single, "place"));
+  const heading = singles.map((single, line) =>
+    text(width / 2, LINE_HEIGHT * (line + 1) - 3, single, "place"),
+  );
   return `<svg class="example" role="img" aria-label="The places on a ${topology} of size ${size}" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"><path d="${links.join("")}"/>${heading.join("")}${nodes.join("")}</svg>`;
 }

@@ -1,19 +1,33 @@
 // Results as the lines that a person reads.
 import { instanceText } from "../verify/describe.js";
-import type { CheckResult, InstanceInfo, Reason, Result, SizeReport, State, TraceEntry, Unknown, Violated } from "../verify/results.js";
+import type {
+  CheckResult,
+  InstanceInfo,
+  Reason,
+  Result,
+  SizeReport,
+  State,
+  TraceEntry,
+  Unknown,
+  Violated,
+} from "../verify/results.js";
 import { printable } from "./diagnostics.js";
 
 export type Tone = "good" | "bad" | "open";
 export type Paint = (tone: Tone, text: string) => string;
 export const PLAIN: Paint = (_, text) => text;
 
-export const toneOf = ({ verdict }: Result): Tone => (verdict === "proved" || verdict === "holds" ? "good" : verdict === "unknown" ? "open" : "bad");
+export const toneOf = ({ verdict }: Result): Tone =>
+  verdict === "proved" || verdict === "holds" ? "good" : verdict === "unknown" ? "open" : "bad";
 
-export const counted = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+export const counted = (amount: number, noun: string): string =>
+  `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 export function callOf({ interaction, arguments: positions = [] }: TraceEntry): string {
-  return interaction === undefined ? "start" : interaction + (positions.length > 0 ? `(${positions.join(", ")})` : "");
+  return interaction === undefined
+    ? "start"
+    : interaction + (positions.length > 0 ? `(${positions.join(", ")})` : "");
 }
 
 /** `Task[3]` as `["Task", "3"]`, and `Lock` as `["Lock"]`. */
@@ -26,33 +40,51 @@ function drawTree(state: State, positions: readonly string[]): string[] {
   const members = Object.entries(state).map(([member, value]) => ({ name: splitMember(member), value }));
   const draw = (path: string, lead: string, indent: string): string[] => {
     const node = path || "root";
-    const here = members.filter(({ name }) => name[1] === node).map(({ name, value }) => `${name[0]} ${value}`);
+    const here = members
+      .filter(({ name }) => name[1] === node)
+      .map(({ name, value }) => `${name[0]} ${value}`);
     const children = ["L", "R"].map((side) => path + side).filter((child) => positions.includes(child));
-    const below = children.flatMap((child, index) => (index < children.length - 1 ? draw(child, `${indent}├─ `, `${indent}│  `) : draw(child, `${indent}└─ `, `${indent}   `)));
+    const below = children.flatMap((child, index) =>
+      index < children.length - 1
+        ? draw(child, `${indent}├─ `, `${indent}│  `)
+        : draw(child, `${indent}└─ `, `${indent}   `),
+    );
     return [`${lead}${node}: ${here.join(", ")}`.trimEnd(), ...below];
   };
-  return [...members.filter(({ name }) => name[1] === undefined).map(({ name, value }) => `${name[0]} ${value}`), ...draw("", "", "")];
+  return [
+    ...members.filter(({ name }) => name[1] === undefined).map(({ name, value }) => `${name[0]} ${value}`),
+    ...draw("", "", ""),
+  ];
 }
 
 /** One line for each component, or a drawing of the tree. */
 function stateLines(state: State, { positions }: Partial<InstanceInfo>): string[] {
   if (positions) return drawTree(state, positions);
   const rows = new Map<string, string[]>();
-  for (const [member, value] of Object.entries(state)) rows.set(splitMember(member)[0], [...(rows.get(splitMember(member)[0]) ?? []), `${member} ${value}`]);
-  return [...rows.values()].flatMap((row) => Array.from({ length: Math.ceil(row.length / 5) }, (_, part) => row.slice(5 * part, 5 * part + 5).join(", ")));
+  for (const [member, value] of Object.entries(state))
+    rows.set(splitMember(member)[0], [...(rows.get(splitMember(member)[0]) ?? []), `${member} ${value}`]);
+  return [...rows.values()].flatMap((row) =>
+    Array.from({ length: Math.ceil(row.length / 5) }, (_, part) =>
+      row.slice(5 * part, 5 * part + 5).join(", "),
+    ),
+  );
 }
 
 function stepLines(trace: readonly TraceEntry[]): string[] {
   const width = trace.slice(1).reduce((most, entry) => Math.max(most, callOf(entry).length), 0);
   return trace.slice(1).map((entry, index) => {
     const before = trace[index].state;
-    const changes = Object.entries(entry.state).filter(([member, value]) => before[member] !== value).map(([member, value]) => `${member} ${before[member]} -> ${value}`);
+    const changes = Object.entries(entry.state)
+      .filter(([member, value]) => before[member] !== value)
+      .map(([member, value]) => `${member} ${before[member]} -> ${value}`);
     return `${String(index + 1).padStart(String(trace.length - 1).length)}. ${callOf(entry).padEnd(width)}  ${changes.join(", ") || "(no change)"}`;
   });
 }
 
 export function culpritText({ culprits }: Violated): string {
-  return Object.entries(culprits).map(([variable, positions]) => `${variable} = ${positions.join(", ")}`).join("; ");
+  return Object.entries(culprits)
+    .map(([variable, positions]) => `${variable} = ${positions.join(", ")}`)
+    .join("; ");
 }
 
 function violationLines(result: Violated): string[] {
@@ -60,22 +92,35 @@ function violationLines(result: Violated): string[] {
   return [
     "Start:",
     ...indented(stateLines(trace[0].state, result)),
-    ...(trace.length > 1 ? [...stepLines(trace), "Last state:", ...indented(stateLines(trace[trace.length - 1].state, result))] : []),
+    ...(trace.length > 1
+      ? [...stepLines(trace), "Last state:", ...indented(stateLines(trace[trace.length - 1].state, result))]
+      : []),
     ...(culpritText(result) ? [`Broken at ${culpritText(result)}.`] : []),
   ];
 }
 
-export const KIND_NOUNS = { traps: "trap", siphons: "siphon", flows: "flow", windows: "window", regular: "regular" } as const;
+export const KIND_NOUNS = {
+  traps: "trap",
+  siphons: "siphon",
+  flows: "flow",
+  windows: "window",
+  regular: "regular",
+} as const;
 const SHOWN_EDGES = 60;
 
 function reasonLines({ kind, text, pattern, example, automaton }: Reason): string[] {
   const nodes = example?.positions ? `, nodes ${example.positions.join(" ")}` : "";
-  const lines = [`${KIND_NOUNS[kind]}${example && kind !== "windows" ? ` at ${instanceText(example)}${nodes}` : ""}: ${text}`];
+  const lines = [
+    `${KIND_NOUNS[kind]}${example && kind !== "windows" ? ` at ${instanceText(example)}${nodes}` : ""}: ${text}`,
+  ];
   if (pattern !== undefined) lines.push(`  at every size: ${pattern}`);
   if (!automaton) return lines;
   const { edges, accepting } = automaton;
-  const shown = edges.slice(0, SHOWN_EDGES).map(({ from, to, letters }) => `${from.join(", ")} -> ${to} on ${letters.join(" | ")}`);
-  const rest = edges.length > SHOWN_EDGES ? [`and ${edges.length - SHOWN_EDGES} more; --json lists them all`] : [];
+  const shown = edges
+    .slice(0, SHOWN_EDGES)
+    .map(({ from, to, letters }) => `${from.join(", ")} -> ${to} on ${letters.join(" | ")}`);
+  const rest =
+    edges.length > SHOWN_EDGES ? [`and ${edges.length - SHOWN_EDGES} more; --json lists them all`] : [];
   return [...lines, ...indented([`start 0, accepting ${accepting.join(", ")}`, ...shown, ...rest])];
 }
 
@@ -84,13 +129,16 @@ export function adviceFor({ reason, searched }: Unknown): string {
   return {
     "too-weak": `allow every kind of invariant (no --using), declare a window on the members that make the configuration impossible, or run check --size ${next}..${next + 3}`,
     timeout: "raise --timeout, or run check at single sizes",
-    memory: "raise --memory, use fewer variables or smaller numbers in one formula, or run check at single sizes",
+    memory:
+      "raise --memory, use fewer variables or smaller numbers in one formula, or run check at single sizes",
     unsupported: "state the property in the .ptm language; export --to ptm converts the rest of the file",
   }[reason];
 }
 
 export function searchedText({ searched }: Unknown): string[] {
-  return searched ? [`No violation at size ${searched.from}${searched.to > searched.from ? ` to ${searched.to}` : ""}.`] : [];
+  return searched
+    ? [`No violation at size ${searched.from}${searched.to > searched.from ? ` to ${searched.to}` : ""}.`]
+    : [];
 }
 
 function unknownLines(result: Unknown, explain: boolean): string[] {
@@ -104,7 +152,12 @@ function unknownLines(result: Unknown, explain: boolean): string[] {
   ];
 }
 
-const REASONS = { "too-weak": "the invariants are too weak", timeout: "timeout", memory: "out of memory", unsupported: "unsupported" } as const;
+const REASONS = {
+  "too-weak": "the invariants are too weak",
+  timeout: "timeout",
+  memory: "out of memory",
+  unsupported: "unsupported",
+} as const;
 
 /** The verdict and what goes with it, in one line. */
 export function headline(result: Result): string {
@@ -125,7 +178,11 @@ export function headline(result: Result): string {
 
 function inductionLines({ inductionStep: step }: Pick<CheckResult, "inductionStep">): string[] {
   if (!step) return [];
-  return ["From this configuration, which may be unreachable, one step breaks it:", ...indented(stateLines(step.trace[0].state, step)), ...stepLines(step.trace)];
+  return [
+    "From this configuration, which may be unreachable, one step breaks it:",
+    ...indented(stateLines(step.trace[0].state, step)),
+    ...stepLines(step.trace),
+  ];
 }
 
 export function detailLines(result: Result, explain = false): string[] {
@@ -133,7 +190,9 @@ export function detailLines(result: Result, explain = false): string[] {
   if (result.verdict === "violated") return [...violationLines(result), ...induction];
   if (result.verdict === "unknown") return [...unknownLines(result, explain), ...induction];
   if (result.verdict !== "proved" || !explain) return induction;
-  return result.using.length === 0 ? ["No configuration is bad, so no invariant is needed."] : (result.explanation ?? []).flatMap(reasonLines);
+  return result.using.length === 0
+    ? ["No configuration is bad, so no invariant is needed."]
+    : (result.explanation ?? []).flatMap(reasonLines);
 }
 
 const asText = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("");
@@ -143,12 +202,27 @@ export function formatResult(result: Result, paint: Paint, explain = false): str
   return asText([first, ...indented(indented(detailLines(result, explain)))]);
 }
 
-export function formatSize({ size, reachable, trapInvariant, admitted, checks, skipped }: SizeReport, paint: Paint): string {
+export function formatSize(
+  { size, reachable, trapInvariant, admitted, checks, skipped }: SizeReport,
+  paint: Paint,
+): string {
   const amount = (count: number | null): string => (count === null ? "uncounted" : String(count));
   const lines = checks.flatMap(({ name, ok, failure }) => [
     `${ok ? `${paint("good", "ok")}    ` : paint("bad", "FAILED")}  ${printable(name)}`,
-    ...indented(failure ? [...stateLines(failure.configuration, failure), ...(failure.set ? [`the set: ${failure.set.join(", ")}`] : [])] : []),
+    ...indented(
+      failure
+        ? [
+            ...stateLines(failure.configuration, failure),
+            ...(failure.set ? [`the set: ${failure.set.join(", ")}`] : []),
+          ]
+        : [],
+    ),
   ]);
   const counts = `size ${size}: ${amount(reachable)} reachable, ${amount(trapInvariant)} in the trap invariant, ${amount(admitted)} admitted by the invariants found`;
-  return asText(indented([counts, ...indented([...lines, ...skipped.map((name) => `${paint("open", "skipped")} ${printable(name)}`)])]));
+  return asText(
+    indented([
+      counts,
+      ...indented([...lines, ...skipped.map((name) => `${paint("open", "skipped")} ${printable(name)}`)]),
+    ]),
+  );
 }

@@ -53,7 +53,12 @@ export class Cursor {
 
   expected(what: string, spellings: readonly string[] = []): never {
     const token = this.peek();
-    const found = token.kind === "end" ? "the end of the text" : token.kind === "string" ? "quoted text" : `'${token.text}'`;
+    const found =
+      token.kind === "end"
+        ? "the end of the text"
+        : token.kind === "string"
+          ? "quoted text"
+          : `'${token.text}'`;
     const hint = token.kind === "name" ? suggestion(token.text, spellings) : "";
     return this.fail(token, `expected ${what}, found ${found}${hint}`);
   }
@@ -87,7 +92,8 @@ export class Cursor {
 
   /** Reads something that lies `levels` deeper. */
   nested<T>(read: () => T, levels = 1): T {
-    if (this.depth + levels > LIMITS.nesting) this.fail(this.peek(), `this is nested too deeply: the limit is ${LIMITS.nesting} levels`);
+    if (this.depth + levels > LIMITS.nesting)
+      this.fail(this.peek(), `this is nested too deeply: the limit is ${LIMITS.nesting} levels`);
     this.depth += levels;
     try {
       return read();

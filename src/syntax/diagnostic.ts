@@ -53,7 +53,14 @@ export class Diagnostics {
     const characters = [...((this.lines ??= this.text.split(/\r\n|\r|\n/))[line - 1] ?? "")];
     const start = Math.max(0, column - 1 - EXCERPT_REACH);
     const text = characters.slice(start, column + EXCERPT_REACH).join("");
-    return { severity, file: this.file, line, column, message, excerpt: { text, offset: column - 1 - start } };
+    return {
+      severity,
+      file: this.file,
+      line,
+      column,
+      message,
+      excerpt: { text, offset: column - 1 - start },
+    };
   }
 }
 

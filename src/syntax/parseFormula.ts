@@ -1,12 +1,21 @@
 import type { Cursor } from "./cursor.js";
 import { LIMITS } from "./limits.js";
-import { type Comparison, COMPARISONS, type FormulaSyntax, type MemberSyntax, type NumberTest, type TermSyntax, type TestSyntax } from "./ptmTree.js";
+import {
+  type Comparison,
+  COMPARISONS,
+  type FormulaSyntax,
+  type MemberSyntax,
+  type NumberTest,
+  type TermSyntax,
+  type TestSyntax,
+} from "./ptmTree.js";
 
 export function parseFormula(cursor: Cursor, besideArrow = false): FormulaSyntax {
   const left = parseJunction(cursor, "or");
   const arrow = cursor.peek();
   const mixed = "'<->' beside another arrow needs brackets";
-  if (cursor.accept("->")) return { kind: "implies", left, right: cursor.nested(() => parseFormula(cursor, true)) };
+  if (cursor.accept("->"))
+    return { kind: "implies", left, right: cursor.nested(() => parseFormula(cursor, true)) };
   if (cursor.sees("=>")) cursor.fail(arrow, "'=>' is not an operator; did you mean '->'?");
   if (cursor.sees("&")) cursor.fail(arrow, "'&' is not an operator; did you mean 'and'?");
   if (!cursor.accept("<->")) return left;
@@ -21,7 +30,9 @@ export function parseWhere(cursor: Cursor): FormulaSyntax | undefined {
 }
 
 function parseJunction(cursor: Cursor, kind: "and" | "or"): FormulaSyntax {
-  const operands = cursor.list(kind, () => (kind === "or" ? parseJunction(cursor, "and") : parseUnary(cursor)));
+  const operands = cursor.list(kind, () =>
+    kind === "or" ? parseJunction(cursor, "and") : parseUnary(cursor),
+  );
   return operands.length === 1 ? operands[0] : { kind, operands };
 }
 
@@ -89,7 +100,8 @@ function parseNumberTest(cursor: Cursor): NumberTest {
   if (modulus === 0) cursor.diagnostics.error(at, "a modulus must be at least 1");
   const opAt = cursor.peek();
   const op = parseComparison(cursor);
-  if (op !== "==" && op !== "!=") cursor.diagnostics.error(opAt, "a remainder is compared with '==' or '!=' only");
+  if (op !== "==" && op !== "!=")
+    cursor.diagnostics.error(opAt, "a remainder is compared with '==' or '!=' only");
   return { op, value: cursor.number(), modulus };
 }
 
@@ -98,13 +110,15 @@ function parseTerm(cursor: Cursor): TermSyntax {
   if (at.kind === "number") return { kind: "number", value: cursor.number(), at };
   if (cursor.accept("root")) return { kind: "root", at };
   for (const kind of ["left", "right", "parent"] as const)
-    if (cursor.sees("(", 1) && cursor.accept(kind)) return { kind, of: bracketed(cursor, () => parseTerm(cursor)), at };
+    if (cursor.sees("(", 1) && cursor.accept(kind))
+      return { kind, of: bracketed(cursor, () => parseTerm(cursor)), at };
   const end = (["first", "last"] as const).find((word) => cursor.accept(word));
   let term: TermSyntax = end ? { kind: end, at } : { kind: "name", name: cursor.name("a position"), at };
   for (let steps = 0, links = 1; cursor.sees("+") || cursor.sees("-"); links++) {
     const sign = cursor.next();
     const by = cursor.nested(() => cursor.number(), links);
-    if ((steps += by) > LIMITS.offset) cursor.fail(sign, `this term goes too far: the limit is ${LIMITS.offset} steps`);
+    if ((steps += by) > LIMITS.offset)
+      cursor.fail(sign, `this term goes too far: the limit is ${LIMITS.offset} steps`);
     term = { kind: "shift", of: term, by: sign.text === "+" ? by : 0 - by, at: sign };
   }
   return term;
@@ -120,7 +134,15 @@ export function parseMember(cursor: Cursor): MemberSyntax {
 
 export function parseTest(cursor: Cursor, member: MemberSyntax): TestSyntax {
   if (["==", "=", "!="].some((op) => cursor.sees(op)))
-    cursor.fail(cursor.peek(), `a state is tested with 'is'; did you mean '${cursor.sees("!=") ? "is not" : "is"}'?`);
+    cursor.fail(
+      cursor.peek(),
+      `a state is tested with 'is'; did you mean '${cursor.sees("!=") ? "is not" : "is"}'?`,
+    );
   cursor.expect("is");
-  return { kind: "test", member, negated: cursor.accept("not"), states: cursor.list("|", () => cursor.name("a state")) };
+  return {
+    kind: "test",
+    member,
+    negated: cursor.accept("not"),
+    states: cursor.list("|", () => cursor.name("a state")),
+  };
 }

@@ -30,7 +30,10 @@ const LEXICON: Lexicon = {
 
 /** Nothing, after a complaint, if the quoted text is outside the fragment. */
 export function parseMona(quoted: Token, complaint: Complaint): MonaFormula | undefined {
-  const cursor = new Cursor(tokenize(quoted.text, LEXICON, complaint, { line: quoted.line, column: quoted.column + 1 }), complaint);
+  const cursor = new Cursor(
+    tokenize(quoted.text, LEXICON, complaint, { line: quoted.line, column: quoted.column + 1 }),
+    complaint,
+  );
   return cursor.attempt(() => {
     const formula = parseArrows(cursor, "iff");
     return cursor.peek().kind === "end" ? formula : cursor.expected("the end of the formula");
@@ -44,7 +47,10 @@ function parseArrows(cursor: Cursor, kind: "iff" | "implies"): MonaFormula {
 }
 
 function parseJunction(cursor: Cursor, kind: "and" | "or"): MonaFormula {
-  const operands = kind === "or" ? cursor.list("|", () => parseJunction(cursor, "and")) : cursor.list("&", () => parseUnary(cursor));
+  const operands =
+    kind === "or"
+      ? cursor.list("|", () => parseJunction(cursor, "and"))
+      : cursor.list("&", () => parseUnary(cursor));
   return operands.length === 1 ? operands[0] : { kind, operands };
 }
 
@@ -52,7 +58,8 @@ function parseUnary(cursor: Cursor): MonaFormula {
   const token = cursor.peek();
   if (cursor.accept("~")) return { kind: "not", body: cursor.nested(() => parseUnary(cursor)) };
   if (cursor.accept("true") || cursor.accept("false")) return { kind: "truth", value: token.text === "true" };
-  if (/^(ex|all)[02]$/.test(token.text)) cursor.fail(token, `'${token.text}' is not a quantifier over positions`);
+  if (/^(ex|all)[02]$/.test(token.text))
+    cursor.fail(token, `'${token.text}' is not a quantifier over positions`);
   if (cursor.accept("ex1") || cursor.accept("all1")) {
     const kind = token.text === "ex1" ? "exists" : "forall";
     const variables = cursor.list(",", () => cursor.name("a variable"));
@@ -68,7 +75,8 @@ function parseUnary(cursor: Cursor): MonaFormula {
   }
   const left = parseTerm(cursor);
   if (cursor.accept("in")) return { kind: "in", term: left, state: cursor.name("a state") };
-  if (cursor.accept("notin")) return { kind: "not", body: { kind: "in", term: left, state: cursor.name("a state") } };
+  if (cursor.accept("notin"))
+    return { kind: "not", body: { kind: "in", term: left, state: cursor.name("a state") } };
   const op = SYS_COMPARISONS.get(cursor.peek().text) ?? cursor.expected("a comparison, 'in' or 'notin'");
   cursor.next();
   return { kind: "compare", op, left, right: parseTerm(cursor) };
@@ -79,7 +87,12 @@ function seesBracketedTerm(cursor: Cursor): boolean {
   for (let ahead = 1, depth = 1; depth > 0 && depth <= LIMITS.nesting; ahead++) {
     const { kind, text } = cursor.peek(ahead);
     if (text === "(" || text === ")") depth += text === "(" ? 1 : -1;
-    else if (kind === "end" || (kind === "symbol" && text !== "+") || ["in", "notin", "true", "false"].includes(text)) return false;
+    else if (
+      kind === "end" ||
+      (kind === "symbol" && text !== "+") ||
+      ["in", "notin", "true", "false"].includes(text)
+    )
+      return false;
   }
   return true;
 }
@@ -89,7 +102,11 @@ function parseTerm(cursor: Cursor): MonaTerm {
   if (cursor.accept("(")) {
     term = cursor.nested(() => parseTerm(cursor));
     cursor.expect(")");
-  } else term = cursor.peek().kind === "number" ? { plus: cursor.number() } : { name: cursor.name("a position"), plus: 0 };
+  } else
+    term =
+      cursor.peek().kind === "number"
+        ? { plus: cursor.number() }
+        : { name: cursor.name("a position"), plus: 0 };
   while (cursor.accept("+")) {
     term = { name: term.name, plus: term.plus + cursor.number() };
     const limit = term.name ? LIMITS.offset : LIMITS.number;

@@ -1,7 +1,14 @@
 import { Cursor, type Name } from "./cursor.js";
 import type { Diagnostics } from "./diagnostic.js";
 import { parseFormula, parseMember, parseTest, parseWhere } from "./parseFormula.js";
-import { type ComponentSyntax, type HeadSyntax, type ItemSyntax, type PartSyntax, type PortSyntax, TOPOLOGIES } from "./ptmTree.js";
+import {
+  type ComponentSyntax,
+  type HeadSyntax,
+  type ItemSyntax,
+  type PartSyntax,
+  type PortSyntax,
+  TOPOLOGIES,
+} from "./ptmTree.js";
 import { ITEM_WORDS, PTM_LEXICON, RESERVED } from "./ptmWords.js";
 import { tokenize } from "./tokenize.js";
 
@@ -12,7 +19,9 @@ export function parsePtm(text: string, diagnostics: Diagnostics): ItemSyntax[] {
   const cursor = new Cursor(tokens, diagnostics, RESERVED);
   const startsItem = (): boolean => {
     const { text: word, startsLine } = cursor.peek();
-    return word === "size" ? startsLine && cursor.sees(">=", 1) : ITEM_WORDS.includes(word) && !cursor.misused.has(word);
+    return word === "size"
+      ? startsLine && cursor.sees(">=", 1)
+      : ITEM_WORDS.includes(word) && !cursor.misused.has(word);
   };
   return cursor.items(() => parseItem(cursor), startsItem);
 }
@@ -20,20 +29,29 @@ export function parsePtm(text: string, diagnostics: Diagnostics): ItemSyntax[] {
 function parseItem(cursor: Cursor): ItemSyntax {
   const at = cursor.peek();
   if (cursor.accept("system")) return { kind: "system", name: cursor.name("the system's name"), at };
-  if (cursor.accept("topology")) return { kind: "topology", topology: cursor.oneOf(TOPOLOGIES, "ring, line, clique or tree"), at };
+  if (cursor.accept("topology"))
+    return { kind: "topology", topology: cursor.oneOf(TOPOLOGIES, "ring, line, clique or tree"), at };
   if (cursor.accept("size")) {
     cursor.expect(">=");
     return { kind: "size", least: cursor.number(), at };
   }
-  if (cursor.accept("const")) return { kind: "const", names: cursor.list(",", () => cursor.name("a constant")) };
+  if (cursor.accept("const"))
+    return { kind: "const", names: cursor.list(",", () => cursor.name("a constant")) };
   if (cursor.accept("assume")) return { kind: "assume", formula: parseFormula(cursor), at };
   if (cursor.accept("component")) return parseComponent(cursor);
-  if (cursor.accept("interaction")) return { kind: "interaction", ...parseHead(cursor), parts: parseBlock(cursor, parsePart) };
-  if (cursor.accept("window")) return { kind: "window", ...parseHead(cursor), members: parseBlock(cursor, parseMember) };
+  if (cursor.accept("interaction"))
+    return { kind: "interaction", ...parseHead(cursor), parts: parseBlock(cursor, parsePart) };
+  if (cursor.accept("window"))
+    return { kind: "window", ...parseHead(cursor), members: parseBlock(cursor, parseMember) };
   if (cursor.accept("property")) {
     const name = cursor.name("the property's name");
     cursor.expect(":");
-    return { kind: "property", name, mode: cursor.oneOf(["always", "never"], "'always' or 'never'"), formula: parseFormula(cursor) };
+    return {
+      kind: "property",
+      name,
+      mode: cursor.oneOf(["always", "never"], "'always' or 'never'"),
+      formula: parseFormula(cursor),
+    };
   }
   const twoWords = TOPOLOGIES.map((topology) => `topology ${topology}`).find(
     (right) => right === `${at.text} ${cursor.peek(1).text}`.toLowerCase(),
@@ -56,7 +74,10 @@ function parseComponent(cursor: Cursor): ComponentSyntax {
   const initial: ComponentSyntax["initial"][number][] = [];
   do {
     cursor.expect("initial");
-    initial.push({ state: cursor.name("a state"), when: cursor.accept("if") ? parseFormula(cursor) : undefined });
+    initial.push({
+      state: cursor.name("a state"),
+      when: cursor.accept("if") ? parseFormula(cursor) : undefined,
+    });
   } while (cursor.sees("initial") && !cursor.sees(":", 1));
   const ports: PortSyntax[] = [];
   while (!cursor.accept("}")) ports.push(parsePort(cursor));

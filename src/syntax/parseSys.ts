@@ -32,7 +32,12 @@ export interface SysClause {
 }
 
 export type SysItem =
-  | { readonly kind: "Component"; readonly name: Name; readonly initial: Name; readonly moves: readonly { from: Name; port: Name; to: Name }[] }
+  | {
+      readonly kind: "Component";
+      readonly name: Name;
+      readonly initial: Name;
+      readonly moves: readonly { from: Name; port: Name; to: Name }[];
+    }
   | { readonly kind: "Formula"; readonly clauses: readonly SysClause[] }
   | { readonly kind: "property" | "assumption"; readonly name: Name; readonly formula: Token };
 
@@ -76,7 +81,8 @@ function parseItem(cursor: Cursor): SysItem {
   const kind = cursor.oneOf(ITEM_WORDS, "'Component', 'Formula', 'property' or 'assumption'");
   if (kind === "Formula") return { kind, clauses: between(cursor, "{", "}", () => parseClauses(cursor)) };
   if (kind !== "Component") {
-    const quoted = (): Token => (cursor.peek().kind === "string" ? cursor.next() : cursor.expected("quoted text"));
+    const quoted = (): Token =>
+      cursor.peek().kind === "string" ? cursor.next() : cursor.expected("quoted text");
     return { kind, name: quoted(), formula: between(cursor, "{", "}", quoted) };
   }
   const name = cursor.name("the component's name");
@@ -84,7 +90,12 @@ function parseItem(cursor: Cursor): SysItem {
   const afterArrow = (what: string): Name => cursor.expect("->") && cursor.name(what);
   const moves = [];
   cursor.expect("{");
-  while (!cursor.accept("}")) moves.push({ from: cursor.name("a state or '}'"), port: afterArrow("a port"), to: afterArrow("a state") });
+  while (!cursor.accept("}"))
+    moves.push({
+      from: cursor.name("a state or '}'"),
+      port: afterArrow("a port"),
+      to: afterArrow("a state"),
+    });
   return { kind, name, initial, moves };
 }
 
@@ -96,7 +107,8 @@ function parseClauses(cursor: Cursor): SysClause[] {
     if (guard.length > 0) cursor.expect(".");
     const calls = seesBroadcast(cursor) ? [] : cursor.list("&", () => parseCall(cursor));
     const broadcasts: SysBroadcast[] = [];
-    while (cursor.accept("broadcasting")) broadcasts.push(between(cursor, "{", "}", () => parseBroadcast(cursor)));
+    while (cursor.accept("broadcasting"))
+      broadcasts.push(between(cursor, "{", "}", () => parseBroadcast(cursor)));
     clauses.push({ at, guard, calls, broadcasts });
     if (!cursor.accept(";") && !cursor.sees("}")) cursor.expected("';' or '}'", ["broadcasting"]);
   }
@@ -124,10 +136,14 @@ function parseBroadcast(cursor: Cursor): SysBroadcast {
 }
 
 function parseAtom(cursor: Cursor): SysAtom {
-  if (cursor.sees("(", 1) && cursor.accept("last")) return { kind: "last", term: between(cursor, "(", ")", () => parseTerm(cursor)) };
+  if (cursor.sees("(", 1) && cursor.accept("last"))
+    return { kind: "last", term: between(cursor, "(", ")", () => parseTerm(cursor)) };
   const left = parseTerm(cursor);
   if (cursor.sees("==") || cursor.sees("!="))
-    cursor.fail(cursor.peek(), `this is not a comparison in a .sys file; did you mean '${cursor.sees("==") ? "=" : "~="}'?`);
+    cursor.fail(
+      cursor.peek(),
+      `this is not a comparison in a .sys file; did you mean '${cursor.sees("==") ? "=" : "~="}'?`,
+    );
   const op = SYS_COMPARISONS.get(cursor.peek().text) ?? cursor.expected("a comparison such as '=' or '<'");
   cursor.next();
   return { kind: "compare", op, left, right: parseTerm(cursor) };
@@ -139,7 +155,8 @@ function parseCall(cursor: Cursor): SysCall {
 
 function parseTerm(cursor: Cursor): SysTerm {
   if (cursor.peek().kind === "number") return { base: cursor.number(), successors: 0 };
-  if (!(cursor.sees("(", 1) && cursor.accept("succ"))) return { base: cursor.name("a position"), successors: 0 };
+  if (!(cursor.sees("(", 1) && cursor.accept("succ")))
+    return { base: cursor.name("a position"), successors: 0 };
   const inner = between(cursor, "(", ")", () => parseTerm(cursor));
   return { base: inner.base, successors: inner.successors + 1 };
 }

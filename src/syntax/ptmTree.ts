@@ -39,14 +39,30 @@ export type FormulaSyntax =
   | { readonly kind: "truth"; readonly value: boolean }
   | { readonly kind: "deadlock"; readonly at: Location }
   | { readonly kind: "leaf"; readonly term: TermSyntax; readonly at: Location }
-  | { readonly kind: "compare"; readonly op: Comparison; readonly left: TermSyntax; readonly right: TermSyntax; readonly at: Location }
+  | {
+      readonly kind: "compare";
+      readonly op: Comparison;
+      readonly left: TermSyntax;
+      readonly right: TermSyntax;
+      readonly at: Location;
+    }
   | { readonly kind: "modulo"; readonly term: TermSyntax; readonly test: NumberTest; readonly at: Location }
   | { readonly kind: "size"; readonly test: NumberTest }
-  | { readonly kind: "count"; readonly variable: Name; readonly body: FormulaSyntax; readonly test: NumberTest }
+  | {
+      readonly kind: "count";
+      readonly variable: Name;
+      readonly body: FormulaSyntax;
+      readonly test: NumberTest;
+    }
   | { readonly kind: "not"; readonly body: FormulaSyntax }
   | { readonly kind: "and" | "or"; readonly operands: readonly FormulaSyntax[] }
   | { readonly kind: "implies" | "iff"; readonly left: FormulaSyntax; readonly right: FormulaSyntax }
-  | { readonly kind: "forall" | "exists"; readonly variables: readonly Name[]; readonly where?: FormulaSyntax; readonly body: FormulaSyntax };
+  | {
+      readonly kind: "forall" | "exists";
+      readonly variables: readonly Name[];
+      readonly where?: FormulaSyntax;
+      readonly body: FormulaSyntax;
+    };
 
 export interface PortSyntax {
   readonly name: Name;
@@ -84,4 +100,9 @@ export type ItemSyntax =
   | ComponentSyntax
   | ({ readonly kind: "interaction"; readonly parts: readonly PartSyntax[] } & HeadSyntax)
   | ({ readonly kind: "window"; readonly members: readonly MemberSyntax[] } & HeadSyntax)
-  | { readonly kind: "property"; readonly name: Name; readonly mode: "always" | "never"; readonly formula: FormulaSyntax };
+  | {
+      readonly kind: "property";
+      readonly name: Name;
+      readonly mode: "always" | "never";
+      readonly formula: FormulaSyntax;
+    };

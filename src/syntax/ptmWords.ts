@@ -13,7 +13,9 @@ export const RESERVED: ReadonlySet<string> = new Set(
 );
 
 /** Not names of variables, constants or components. */
-export const BUILT_IN: ReadonlySet<string> = new Set(words("size count deadlock first last root left right parent leaf"));
+export const BUILT_IN: ReadonlySet<string> = new Set(
+  words("size count deadlock first last root left right parent leaf"),
+);
 
 const SYNONYMS = new Map([
   ["∀", "forall"],

@@ -36,7 +36,8 @@ export function isName(text: string): boolean {
 }
 
 function strayMessage(character: string): string {
-  if (character === "\ufffd") return "this is not UTF-8 text (Latin-1 or Windows-1252, perhaps); save the file as UTF-8";
+  if (character === "\ufffd")
+    return "this is not UTF-8 text (Latin-1 or Windows-1252, perhaps); save the file as UTF-8";
   const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
   return /[!-~]/.test(character) ? `unexpected character '${character}'` : `unexpected character U+${code}`;
 }
@@ -77,9 +78,11 @@ export function tokenize(text: string, lexicon: Lexicon, diagnostics: Complaint,
   const readWord = (word: string): void => {
     const isNumber = /^\d+$/.test(word);
     const at = { line, column };
-    if (isNumber && Number(word) > LIMITS.number) diagnostics.error(at, `this number is too large: the limit is ${LIMITS.number}`);
+    if (isNumber && Number(word) > LIMITS.number)
+      diagnostics.error(at, `this number is too large: the limit is ${LIMITS.number}`);
     else if (!isNumber && /^\d/.test(word)) diagnostics.error(at, "a name cannot start with a digit");
-    else if (word.length > LIMITS.nameLength) diagnostics.error(at, `this name is too long: the limit is ${LIMITS.nameLength} characters`);
+    else if (word.length > LIMITS.nameLength)
+      diagnostics.error(at, `this name is too long: the limit is ${LIMITS.nameLength} characters`);
     emit(isNumber ? "number" : "name", word.normalize(), word.length);
   };
   const readString = (): void => {
@@ -103,7 +106,8 @@ export function tokenize(text: string, lexicon: Lexicon, diagnostics: Complaint,
     } else if (lexicon.strings && text[index] === '"') readString();
     else {
       const word = wordAt(text, index);
-      const symbol = word === undefined ? lexicon.symbols.find((each) => text.startsWith(each, index)) : undefined;
+      const symbol =
+        word === undefined ? lexicon.symbols.find((each) => text.startsWith(each, index)) : undefined;
       if (word !== undefined) readWord(word);
       else if (symbol !== undefined) emit("symbol", lexicon.synonyms.get(symbol) ?? symbol, symbol.length);
       else {

@@ -41,26 +41,40 @@ export interface Certificate {
 function storeLetter({ constants, components }: Model, { marks, states }: PlaceLetter): StoredLetter {
   return {
     constants: constants.filter((_, constant) => (marks >> constant) & 1),
-    places: states.flatMap((own, component) => own.map((state) => [components[component].name, components[component].states[state]] as const)),
+    places: states.flatMap((own, component) =>
+      own.map((state) => [components[component].name, components[component].states[state]] as const),
+    ),
   };
 }
 
 function storeView(model: Model, { window, markings }: View): StoredView {
   const names = window.members.map(({ component }) => model.components[component].states);
-  return { window: new Printer(model).window(window), markings: markings.map((marking) => marking.map((state, member) => names[member][state])) };
+  return {
+    window: new Printer(model).window(window),
+    markings: markings.map((marking) => marking.map((state, member) => names[member][state])),
+  };
 }
 
 function store(model: Model, invariant: Invariant): StoredInvariant {
-  if (invariant.kind === "windows") return { kind: "windows", views: invariant.views.map((view) => storeView(model, view)) };
+  if (invariant.kind === "windows")
+    return { kind: "windows", views: invariant.views.map((view) => storeView(model, view)) };
   const table = invariant.kind === "regular" ? invariant.automaton : invariant.family;
-  return { kind: invariant.kind, automaton: { ...table, letters: table.letters.map((letter) => storeLetter(model, letter)) } };
+  return {
+    kind: invariant.kind,
+    automaton: { ...table, letters: table.letters.map((letter) => storeLetter(model, letter)) },
+  };
 }
 
 /** One line for each invariant and each proof. */
 export function writeCertificate(model: Model, proofs: readonly Proof[]): string {
-  const lines = proofs.map(({ invariants }) => invariants.map((invariant) => JSON.stringify(store(model, invariant))));
+  const lines = proofs.map(({ invariants }) =>
+    invariants.map((invariant) => JSON.stringify(store(model, invariant))),
+  );
   const distinct = [...new Set(lines.flat())];
-  const claims = proofs.map(({ property }, index) => JSON.stringify({ property, invariants: lines[index].map((line) => distinct.indexOf(line)) }));
-  const list = (items: readonly string[]): string => `[${items.map((item) => `\n    ${item}`).join(",")}\n  ]`;
+  const claims = proofs.map(({ property }, index) =>
+    JSON.stringify({ property, invariants: lines[index].map((line) => distinct.indexOf(line)) }),
+  );
+  const list = (items: readonly string[]): string =>
+    `[${items.map((item) => `\n    ${item}`).join(",")}\n  ]`;
   return `{\n  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "system": ${JSON.stringify(model.name)},\n  "invariants": ${list(distinct)},\n  "proofs": ${list(claims)}\n}\n`;
 }

@@ -18,22 +18,32 @@ function objectionText(system: System, objection: Objection): string {
   const { model } = system;
   const shown = (tree: Tree<Letter>): string => {
     const { instance, configuration } = system.decode(tree);
-    const members = Object.entries(describeState(instance, configuration)).map(([member, state]) => `${member} ${state}`);
+    const members = Object.entries(describeState(instance, configuration)).map(
+      ([member, state]) => `${member} ${state}`,
+    );
     return `{${members.join(", ")}} (${instanceText(describeLayout(model, instance))})`;
   };
-  if (objection.fault === "bad") return `its invariants admit the bad configuration ${shown(objection.admitted)}`;
+  if (objection.fault === "bad")
+    return `its invariants admit the bad configuration ${shown(objection.admitted)}`;
   if (objection.fault === "escape") {
     const { outside, step } = objection.escape;
     if (!step) return `its ${objection.kind} invariant rejects the initial configuration ${shown(outside)}`;
     return `'${model.interactions[step.interaction].name}' leaves its ${objection.kind} invariant, from ${shown(step.inside)} to ${shown(outside)}`;
   }
   const set = describeSet(model, objection.set);
-  const cause = objection.interaction === undefined ? "it starts with the wrong number of tokens" : `'${model.interactions[objection.interaction].name}' breaks it`;
+  const cause =
+    objection.interaction === undefined
+      ? "it starts with the wrong number of tokens"
+      : `'${model.interactions[objection.interaction].name}' breaks it`;
   return `{${listPlaces(set)}} (${instanceText(set)}) does not serve as a ${objection.kind.slice(0, -1)}: ${cause}`;
 }
 
 /** Checks each proof of a certificate against the model, with the checker alone. */
-export async function certify(input: Input, certificateInput: Input, options: Options<CertifyResult> = {}): Promise<Report<CertifyResult>> {
+export async function certify(
+  input: Input,
+  certificateInput: Input,
+  options: Options<CertifyResult> = {},
+): Promise<Report<CertifyResult>> {
   const { loaded, diagnostics } = load(input, options.properties, false);
   const certificate = readCertificate(certificateInput);
   const results: CertifyResult[] = [];
@@ -44,7 +54,9 @@ export async function certify(input: Input, certificateInput: Input, options: Op
 
   const [{ model, source, locate, properties }] = loaded;
   const wanted = options.properties ?? [];
-  for (const { name, at } of properties.filter((property) => !certificate.proofs.some((proof) => proof.property === property.name))) {
+  for (const { name, at } of properties.filter(
+    (property) => !certificate.proofs.some((proof) => proof.property === property.name),
+  )) {
     const message = `the certificate has no proof of '${name}'`;
     diagnostics.push(wanted.length > 0 ? usageError(message) : locate("warning", at, message));
   }
@@ -54,18 +66,31 @@ export async function certify(input: Input, certificateInput: Input, options: Op
   const judge = async (proof: (typeof certificate.proofs)[number]): Promise<Proved | Rejected | Unknown> => {
     const property = model.properties.find(({ name }) => name === proof.property);
     if (!property) return { verdict: "rejected", detail: "the model has no such property" };
-    if (property.unsupported !== undefined) return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
+    if (property.unsupported !== undefined)
+      return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     try {
-      const invariants = proof.invariants.map((index) => cached(resolved, index, () => resolve(model, certificate.invariants[index])));
-      const objection = await driver.run(session.checker.checkProof(await driver.run(session.badConfigurations(property)), invariants));
-      return objection ? { verdict: "rejected", detail: objectionText(session.system, objection) } : { verdict: "proved", using: kindsOf(invariants), leastSize: model.leastSize };
+      const invariants = proof.invariants.map((index) =>
+        cached(resolved, index, () => resolve(model, certificate.invariants[index])),
+      );
+      const objection = await driver.run(
+        session.checker.checkProof(await driver.run(session.badConfigurations(property)), invariants),
+      );
+      return objection
+        ? { verdict: "rejected", detail: objectionText(session.system, objection) }
+        : { verdict: "proved", using: kindsOf(invariants), leastSize: model.leastSize };
     } catch (error) {
-      return error instanceof Misfit ? { verdict: "rejected", detail: error.message } : { verdict: "unknown", reason: exhaustion(error) };
+      return error instanceof Misfit
+        ? { verdict: "rejected", detail: error.message }
+        : { verdict: "unknown", reason: exhaustion(error) };
     }
   };
-  for (const proof of certificate.proofs.filter(({ property }) => wanted.length === 0 || wanted.includes(property))) {
+  for (const proof of certificate.proofs.filter(
+    ({ property }) => wanted.length === 0 || wanted.includes(property),
+  )) {
     driver.begin("checking", proof.property);
-    const outcome = await judge(proof).catch((error: unknown) => (error instanceof NoInstance ? noInstance(loaded[0]) : driver.fault(error)));
+    const outcome = await judge(proof).catch((error: unknown) =>
+      error instanceof NoInstance ? noInstance(loaded[0]) : driver.fault(error),
+    );
     if ("severity" in outcome) return { ...report, diagnostics: [...diagnostics, outcome] };
     results.push({ file: source.file, property: proof.property, ...outcome, seconds: driver.seconds() });
     options.onResult?.(results[results.length - 1]);

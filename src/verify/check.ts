@@ -22,49 +22,91 @@ export interface CheckOptions extends Options<CheckResult> {
   readonly induction?: boolean;
 }
 
-function describeInductionStep(model: Model, property: Property, { breaksInduction }: Findings, driver: Driver): CheckResult["inductionStep"] {
+function describeInductionStep(
+  model: Model,
+  property: Property,
+  { breaksInduction }: Findings,
+  driver: Driver,
+): CheckResult["inductionStep"] {
   if (!breaksInduction) return undefined;
   const { layout, from, step } = breaksInduction;
   const instance = instantiate(model, layout, driver.budget);
   const firing = firingOf(instance, step.interaction, step.arguments);
   const bad = badFormula(property);
-  if (!firing || !leadsTo(firing, from, step.configuration) || holdsIn(bad, instance, from) || !holdsIn(bad, instance, step.configuration))
+  if (
+    !firing ||
+    !leadsTo(firing, from, step.configuration) ||
+    holdsIn(bad, instance, from) ||
+    !holdsIn(bad, instance, step.configuration)
+  )
     throw new Disagreement("a step that should break induction does not replay");
   return { ...describeLayout(model, layout), trace: describeRun(instance, from, [step]) };
 }
 
 /** Nothing if the model has no instance of this size. */
-async function checkSize({ model, source }: Loaded, property: Property, size: number, driver: Driver, options: CheckOptions): Promise<CheckResult | undefined> {
+async function checkSize(
+  { model, source }: Loaded,
+  property: Property,
+  size: number,
+  driver: Driver,
+  options: CheckOptions,
+): Promise<CheckResult | undefined> {
   const findings: Findings = {};
   const bad = badFormula(property);
   driver.begin(`size ${size}`, property.name);
   let outcome: Holds | Violated | Unknown;
   if (size < model.leastSize) return undefined;
-  if (property.unsupported !== undefined) outcome = { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
+  if (property.unsupported !== undefined)
+    outcome = { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
   else {
     const deciding =
       options.engine === "explicit"
         ? driver.run(checkExplicitly(model, bad, size, driver.budget, findings))
         : withZ3(driver, (job) => new SizeProblem(job, model, bad, size, findings).decide());
-    const decision = await deciding.catch((error: unknown): Decision => ({ verdict: "unknown", reason: exhaustion(error) }));
+    const decision = await deciding.catch((error: unknown): Decision => ({
+      verdict: "unknown",
+      reason: exhaustion(error),
+    }));
     driver.budget.allow(Infinity);
     if (decision.verdict === "no-instance") return undefined;
-    if (decision.verdict === "violated") outcome = describeViolation(model, property, decision.trace, decision.shortest, driver.budget);
-    else outcome = decision.verdict === "holds" ? { verdict: "holds", by: decision.by } : { ...decision, depth: findings.depth };
+    if (decision.verdict === "violated")
+      outcome = describeViolation(model, property, decision.trace, decision.shortest, driver.budget);
+    else
+      outcome =
+        decision.verdict === "holds"
+          ? { verdict: "holds", by: decision.by }
+          : { ...decision, depth: findings.depth };
   }
-  const inductionStep = options.induction ? describeInductionStep(model, property, findings, driver) : undefined;
+  const inductionStep = options.induction
+    ? describeInductionStep(model, property, findings, driver)
+    : undefined;
   const inductive = outcome.verdict === "violated" ? false : (findings.inductive ?? null);
-  return { file: source.file, property: property.name, ...outcome, size, inductive, ...(inductionStep && { inductionStep }), seconds: driver.seconds() };
+  return {
+    file: source.file,
+    property: property.name,
+    ...outcome,
+    size,
+    inductive,
+    ...(inductionStep && { inductionStep }),
+    seconds: driver.seconds(),
+  };
 }
 
 /** A size without an instance gives no result, since `holds` would say nothing there. */
 export function emptySizes(loaded: Loaded, empty: ReadonlySet<number>, range: SizeRange): Diagnostic[] {
   if (empty.size === 0) return [];
   const where = ` at size ${[...empty].join(", ")}`;
-  return [empty.size > range.to - range.from ? noInstance(loaded, where) : { ...noInstance(loaded, `${where}; skipped`), severity: "warning" }];
+  return [
+    empty.size > range.to - range.from
+      ? noInstance(loaded, where)
+      : { ...noInstance(loaded, `${where}; skipped`), severity: "warning" },
+  ];
 }
 
-export async function checkModel(loaded: Loaded, options: CheckOptions): Promise<{ results: CheckResult[]; diagnostics: Diagnostic[] }> {
+export async function checkModel(
+  loaded: Loaded,
+  options: CheckOptions,
+): Promise<{ results: CheckResult[]; diagnostics: Diagnostic[] }> {
   const range = rangeOf(options.size);
   const diagnostics = sizeErrors(loaded.source.file, loaded.model, range);
   const results: CheckResult[] = [];
@@ -72,7 +114,9 @@ export async function checkModel(loaded: Loaded, options: CheckOptions): Promise
   const empty = new Set<number>();
   for (const property of diagnostics.length > 0 ? [] : loaded.properties)
     for (const size of sizesIn(range).filter((each) => !empty.has(each))) {
-      const result = await checkSize(loaded, property, size, driver, options).catch((error: unknown) => driver.fault(error));
+      const result = await checkSize(loaded, property, size, driver, options).catch((error: unknown) =>
+        driver.fault(error),
+      );
       if (!result) empty.add(size);
       else if ("severity" in result) diagnostics.push(result);
       else {
@@ -84,9 +128,13 @@ export async function checkModel(loaded: Loaded, options: CheckOptions): Promise
 }
 
 /** Decides each property of each model at each of the sizes. */
-export async function check(inputs: Input | readonly Input[], options: CheckOptions): Promise<Report<CheckResult>> {
+export async function check(
+  inputs: Input | readonly Input[],
+  options: CheckOptions,
+): Promise<Report<CheckResult>> {
   const errors = optionErrors({ ...options, size: options.size ?? 0 });
-  const { loaded, diagnostics } = errors.length > 0 ? { loaded: [], diagnostics: errors } : load(inputs, options.properties);
+  const { loaded, diagnostics } =
+    errors.length > 0 ? { loaded: [], diagnostics: errors } : load(inputs, options.properties);
   const results: CheckResult[] = [];
   for (const each of loaded) {
     const run = await checkModel(each, options);

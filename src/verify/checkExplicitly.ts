@@ -6,7 +6,6 @@ import { eachSuccessor, holdsIn, isEnabled } from "../instance/step.js";
 import type { Formula } from "../model/formula.js";
 import type { Model } from "../model/model.js";
 
-
 const INDUCTION_WORK = 3_000_000;
 
 /** Every configuration, reachable or not. The array is reused. */
@@ -14,12 +13,24 @@ export function* allConfigurations({ model, members }: Instance): Generator<numb
   const states = members.map(() => 0);
   for (let member = 0; ; member = 0) {
     yield states;
-    for (; member < members.length && ++states[member] === model.components[members[member].component].states.length; member++) states[member] = 0;
+    for (
+      ;
+      member < members.length &&
+      ++states[member] === model.components[members[member].component].states.length;
+      member++
+    )
+      states[member] = 0;
     if (member === members.length) return;
   }
 }
 
-function* tryInduction(model: Model, bad: Formula, size: number, budget: Budget, findings: Findings): Task<void> {
+function* tryInduction(
+  model: Model,
+  bad: Formula,
+  size: number,
+  budget: Budget,
+  findings: Findings,
+): Task<void> {
   for (const layout of layoutsOf(model, size, budget)) {
     const instance = instantiate(model, layout, budget);
     for (const from of allConfigurations(instance)) {
@@ -29,7 +40,11 @@ function* tryInduction(model: Model, bad: Formula, size: number, budget: Budget,
         eachSuccessor(firing, from, (next) => {
           budget.spend(1);
           if (findings.breaksInduction || !holdsIn(bad, instance, next)) return;
-          findings.breaksInduction = { layout, from: [...from], step: { interaction: firing.interaction, arguments: firing.arguments, configuration: [...next] } };
+          findings.breaksInduction = {
+            layout,
+            from: [...from],
+            step: { interaction: firing.interaction, arguments: firing.arguments, configuration: [...next] },
+          };
         });
       if (findings.breaksInduction) return void (findings.inductive = false);
     }
@@ -38,10 +53,17 @@ function* tryInduction(model: Model, bad: Formula, size: number, budget: Budget,
 }
 
 /** The answers of the z3 engine, by enumeration. */
-export function* checkExplicitly(model: Model, bad: Formula, size: number, budget: Budget, findings: Findings): Task<Decision> {
+export function* checkExplicitly(
+  model: Model,
+  bad: Formula,
+  size: number,
+  budget: Budget,
+  findings: Findings,
+): Task<Decision> {
   if (layoutsOf(model, size, budget).next().done) return { verdict: "no-instance" };
   const trace = yield* shortestTrace(model, bad, size, budget, (depth) => (findings.depth = depth));
   if (trace) findings.inductive = false;
-  if (trace?.steps.length !== 0) yield* within(budget, INDUCTION_WORK, tryInduction(model, bad, size, budget, findings));
+  if (trace?.steps.length !== 0)
+    yield* within(budget, INDUCTION_WORK, tryInduction(model, bad, size, budget, findings));
   return trace ? { verdict: "violated", trace, shortest: true } : { verdict: "holds", by: "enumeration" };
 }

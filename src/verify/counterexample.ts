@@ -11,6 +11,8 @@ import type { Driver } from "./driver.js";
 /** About as long as z3 takes to start. */
 const ENUMERATION_WORK = 600_000;
 
+const Z3_ROUNDS = 6;
+
 export interface Counterexample {
   readonly trace: Trace;
   readonly shortest: boolean;
@@ -33,7 +35,11 @@ export class Hunt {
     const { budget } = this.driver;
     for (let sizes = 0; sizes < 32; sizes++) {
       const size = Math.max(this.safeBelow, start());
-      const found = yield* within(budget, ENUMERATION_WORK, shortestTrace(this.model, this.bad, size, budget));
+      const found = yield* within(
+        budget,
+        ENUMERATION_WORK,
+        shortestTrace(this.model, this.bad, size, budget),
+      );
       if (!found) break;
       if (found.value) return { trace: found.value, shortest: true };
       this.safeBelow = Math.max(this.safeBelow, size + 1);
@@ -48,12 +54,12 @@ export class Hunt {
     let found = await driver.run(within(driver.budget, ENUMERATION_WORK, enumeration));
     if (!found) {
       const findings: Findings = {};
-      const decision: Decision = await withZ3(driver, (job) => new SizeProblem(job, model, bad, size, findings).decide({ rounds: Math.min(rounds, 4) })).catch(
-        (error: unknown) => {
-          if (exhaustion(error) === "timeout") throw new OutOfBudget("timeout");
-          return { verdict: "unknown", reason: "memory" };
-        },
-      );
+      const decision: Decision = await withZ3(driver, (job) =>
+        new SizeProblem(job, model, bad, size, findings).decide({ rounds: Math.min(rounds, Z3_ROUNDS) }),
+      ).catch((error: unknown) => {
+        if (exhaustion(error) === "timeout") throw new OutOfBudget("timeout");
+        return { verdict: "unknown", reason: "memory" };
+      });
       if (decision.verdict === "violated") return decision;
       if (decision.verdict !== "unknown") found = { value: undefined };
       else if (rounds < Infinity) return "open";

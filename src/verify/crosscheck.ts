@@ -42,7 +42,11 @@ const COUNTING_WORK = 12_000_000;
 
 type Question = readonly [name: string, ask: (validator: Validator) => Promise<Failure | undefined>];
 
-function describeFailure(model: Model, { layout, configuration, set }: Failure, driver: Driver): NamedCheck["failure"] {
+function describeFailure(
+  model: Model,
+  { layout, configuration, set }: Failure,
+  driver: Driver,
+): NamedCheck["failure"] {
   const place = ([component, position, state]: readonly [number, number, number]): string =>
     `${memberName(model, component, layout.shape.names[position])} ${model.components[component].states[state]}`;
   const state = describeState(instantiate(model, layout, driver.budget), configuration);
@@ -64,28 +68,42 @@ export class Crosschecker {
   }
 
   private async count(task: Task<number | bigint>): Promise<number | null> {
-    const counted = await this.driver.run(within(this.driver.budget, COUNTING_WORK, task)).catch((error: unknown) => void exhaustion(error));
+    const counted = await this.driver
+      .run(within(this.driver.budget, COUNTING_WORK, task))
+      .catch((error: unknown) => void exhaustion(error));
     return counted && counted.value <= Number.MAX_SAFE_INTEGER ? Number(counted.value) : null;
   }
 
   private *countAdmitted(size: number): Task<bigint> {
     const { system } = this;
-    return yield* countAccepted(yield* restrict(system, yield* system.configurations(), this.claims.invariants), size, configurationWidths(this.model));
+    return yield* countAccepted(
+      yield* restrict(system, yield* system.configurations(), this.claims.invariants),
+      size,
+      configurationWidths(this.model),
+    );
   }
 
   private *countTrapInvariant(paper: NonNullable<Crosschecker["paper"]>, size: number): Task<bigint> {
     paper.invariant ??= yield* (this.claims.traps ?? trapInvariant)(paper.system);
-    return yield* countAccepted(intersect(yield* paper.system.configurations(), paper.invariant), size, configurationWidths(this.model));
+    return yield* countAccepted(
+      intersect(yield* paper.system.configurations(), paper.invariant),
+      size,
+      configurationWidths(this.model),
+    );
   }
 
   private questions(): Question[] {
     const { invariants, proofs } = this.claims;
-    const meaning = (invariant: Invariant): Promise<Automaton> => this.driver.run(admittedBy(this.system, invariant));
+    const meaning = (invariant: Invariant): Promise<Automaton> =>
+      this.driver.run(admittedBy(this.system, invariant));
     const ofInvariants = invariants.flatMap((invariant): Question[] => {
       const { kind } = invariant;
       const alike = invariants.filter((other) => other.kind === kind);
       const name = alike.length > 1 ? `${kind} ${alike.indexOf(invariant) + 1}` : kind;
-      const ofSets: Question[] = "family" in invariant ? [[`${name}: every set is a true ${kind.slice(0, -1)}`, (z3) => z3.hasTrueSets(invariant)]] : [];
+      const ofSets: Question[] =
+        "family" in invariant
+          ? [[`${name}: every set is a true ${kind.slice(0, -1)}`, (z3) => z3.hasTrueSets(invariant)]]
+          : [];
       return [
         [`${name}: holds initially`, async (z3) => z3.holdsInitially(await meaning(invariant))],
         [`${name}: closed under every firing`, async (z3) => z3.isClosed(await meaning(invariant))],
@@ -95,17 +113,30 @@ export class Crosschecker {
     const ofProofs = this.model.properties.flatMap((property) =>
       proofs
         .filter((proof) => proof.property === property.name)
-        .map((proof): Question => [`${property.name}: the invariants exclude its bad configurations`, async (z3) => z3.excludes(await Promise.all(proof.invariants.map(meaning)), badFormula(property))]),
+        .map((proof): Question => [
+          `${property.name}: the invariants exclude its bad configurations`,
+          async (z3) => z3.excludes(await Promise.all(proof.invariants.map(meaning)), badFormula(property)),
+        ]),
     );
-    return [...ofInvariants, ...ofProofs, ["trap constraint: describes the net's marked traps", (z3) => z3.matchesTrapConstraint()]];
+    return [
+      ...ofInvariants,
+      ...ofProofs,
+      ["trap constraint: describes the net's marked traps", (z3) => z3.matchesTrapConstraint()],
+    ];
   }
 
   private static theorem(parametric: Automaton): Question[] {
     return [
       ["trap invariant: holds initially", (z3) => z3.holdsInitially(parametric)],
       ["trap invariant: closed under every firing", (z3) => z3.isClosed(parametric)],
-      ["Theorem 2: the parametric trap invariant lies within the net's", (z3) => z3.isWithinTraps(parametric)],
-      ["Theorem 2: the net's trap invariant lies within the parametric one", (z3) => z3.holdsTraps(parametric)],
+      [
+        "Theorem 2: the parametric trap invariant lies within the net's",
+        (z3) => z3.isWithinTraps(parametric),
+      ],
+      [
+        "Theorem 2: the net's trap invariant lies within the parametric one",
+        (z3) => z3.holdsTraps(parametric),
+      ],
     ];
   }
 
@@ -147,18 +178,31 @@ export class Crosschecker {
       .filter(([name]) => !unfinished.has(name))
       .map(([name]): NamedCheck => {
         const failure = failures.get(name);
-        return failure ? { name, ok: false, failure: describeFailure(model, failure, driver) } : { name, ok: true };
+        return failure
+          ? { name, ok: false, failure: describeFailure(model, failure, driver) }
+          : { name, ok: true };
       });
     if (reachable !== null && admitted !== null)
-      checks.push({ name: "enumeration: no more are reachable than the invariants admit", ok: reachable <= Math.min(admitted, counted ?? Infinity) });
-    return { size, reachable, trapInvariant: counted, admitted, checks, skipped: [...skipped, ...[...unfinished].map((name) => `${name}: out of budget`)] };
+      checks.push({
+        name: "enumeration: no more are reachable than the invariants admit",
+        ok: reachable <= Math.min(admitted, counted ?? Infinity),
+      });
+    return {
+      size,
+      reachable,
+      trapInvariant: counted,
+      admitted,
+      checks,
+      skipped: [...skipped, ...[...unfinished].map((name) => `${name}: out of budget`)],
+    };
   }
 }
 
 /** Proves the model's properties, and has z3 confirm the invariants at each of the sizes. */
 export async function crosscheck(input: Input, options: CrosscheckOptions): Promise<CrosscheckReport> {
   const errors = optionErrors({ ...options, size: options.size ?? 0 });
-  const { loaded, diagnostics } = errors.length > 0 ? { loaded: [], diagnostics: errors } : load(input, options.properties, false);
+  const { loaded, diagnostics } =
+    errors.length > 0 ? { loaded: [], diagnostics: errors } : load(input, options.properties, false);
   const results: ProveResult[] = [];
   const sizes: SizeReport[] = [];
   for (const each of loaded) {
@@ -178,7 +222,9 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
         results.push({ file: source.file, property: property.name, ...outcome, seconds: driver.seconds() });
         options.onResult?.(results[results.length - 1]);
       }
-      const invariants = [...new Set([...proofs.flatMap((proof) => proof.invariants), ...session.knowledge.invariants()])];
+      const invariants = [
+        ...new Set([...proofs.flatMap((proof) => proof.invariants), ...session.knowledge.invariants()]),
+      ];
       const crosschecker = new Crosschecker(model, { invariants, proofs }, driver);
       for (const size of sizesIn(range)) {
         driver.budget.allow(Infinity);
@@ -194,6 +240,8 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
     }
     diagnostics.push(...emptySizes(each, empty, range));
   }
-  const agree = !diagnostics.some(({ internal }) => internal) && sizes.every(({ checks }) => checks.every(({ ok }) => ok));
+  const agree =
+    !diagnostics.some(({ internal }) => internal) &&
+    sizes.every(({ checks }) => checks.every(({ ok }) => ok));
   return { schema: 1, diagnostics, results, agree, sizes };
 }

@@ -18,14 +18,21 @@ export function memberName(model: Model, component: number, position: Position):
 export function describeLayout(model: Model, { shape, constants }: Layout): InstanceInfo {
   return {
     size: shape.size,
-    constants: Object.fromEntries(model.constants.map((name, index) => [name, shape.names[constants[index]]])),
-    ...(model.topology === "tree" && { positions: readingOrder(shape).map((position) => String(shape.names[position])) }),
+    constants: Object.fromEntries(
+      model.constants.map((name, index) => [name, shape.names[constants[index]]]),
+    ),
+    ...(model.topology === "tree" && {
+      positions: readingOrder(shape).map((position) => String(shape.names[position])),
+    }),
   };
 }
 
 /** As in `size 3, boss = 1`. */
 export function instanceText({ size, constants }: InstanceInfo): string {
-  return [`size ${size}`, ...Object.entries(constants).map(([name, position]) => `${name} = ${position}`)].join(", ");
+  return [
+    `size ${size}`,
+    ...Object.entries(constants).map(([name, position]) => `${name} = ${position}`),
+  ].join(", ");
 }
 
 /** Component by component, each in reading order. */
@@ -34,7 +41,13 @@ export function describeState({ model, shape, memberAt }: Instance, configuratio
   const entries = model.components.flatMap(({ states }, component) =>
     order
       .filter((position) => memberAt[component][position] >= 0)
-      .map((position) => [memberName(model, component, shape.names[position]), states[configuration[memberAt[component][position]]]] as const),
+      .map(
+        (position) =>
+          [
+            memberName(model, component, shape.names[position]),
+            states[configuration[memberAt[component][position]]],
+          ] as const,
+      ),
   );
   return Object.fromEntries(entries);
 }
@@ -54,8 +67,10 @@ export function describeRun(instance: Instance, start: Configuration, steps: rea
 function culpritsOf(root: Formula, instance: Instance, configuration: Configuration): Map<string, number[]> {
   const culprits = new Map<string, number[]>();
   const bindings = new Map<string, number>();
-  const holds = (formula: Formula): boolean => holdsIn(miniscope(formula), instance, configuration, new Map(bindings));
-  const where = (variable: string, body: Formula): number[] => readingOrder(instance.shape).filter((position) => bindings.set(variable, position) && holds(body));
+  const holds = (formula: Formula): boolean =>
+    holdsIn(miniscope(formula), instance, configuration, new Map(bindings));
+  const where = (variable: string, body: Formula): number[] =>
+    readingOrder(instance.shape).filter((position) => bindings.set(variable, position) && holds(body));
   const follow = (formula: Formula, value: boolean): void => {
     if (formula.kind === "count") {
       const counted = where(formula.variable, formula.body);
@@ -70,7 +85,10 @@ function culpritsOf(root: Formula, instance: Instance, configuration: Configurat
       const operands = subformulas(formula).map((operand) => ({ operand, holds: holds(operand) }));
       // One operand is enough to make a disjunction true or a conjunction false.
       const isDecidedByOne = formula.kind === (value ? "or" : "and");
-      for (const each of isDecidedByOne ? operands.filter((other) => other.holds === value).slice(0, 1) : operands) follow(each.operand, each.holds);
+      for (const each of isDecidedByOne
+        ? operands.filter((other) => other.holds === value).slice(0, 1)
+        : operands)
+        follow(each.operand, each.holds);
     }
   };
   follow(root, holds(root));
@@ -78,15 +96,27 @@ function culpritsOf(root: Formula, instance: Instance, configuration: Configurat
 }
 
 /** Replays the trace first: this is the only way to a `violated` result. */
-export function describeViolation(model: Model, property: Property, trace: Trace, shortest: boolean, budget: Budget): Violated {
+export function describeViolation(
+  model: Model,
+  property: Property,
+  trace: Trace,
+  shortest: boolean,
+  budget: Budget,
+): Violated {
   const instance = replay(model, badFormula(property), trace, budget);
   const { names }: Shape = instance.shape;
-  const culprits = culpritsOf(property.formula, instance, trace.steps.at(-1)?.configuration ?? instance.initial);
+  const culprits = culpritsOf(
+    property.formula,
+    instance,
+    trace.steps.at(-1)?.configuration ?? instance.initial,
+  );
   return {
     verdict: "violated",
     ...describeLayout(model, instance),
     shortest,
     trace: describeRun(instance, instance.initial, trace.steps),
-    culprits: Object.fromEntries([...culprits].map(([variable, positions]) => [variable, positions.map((position) => names[position])])),
+    culprits: Object.fromEntries(
+      [...culprits].map(([variable, positions]) => [variable, positions.map((position) => names[position])]),
+    ),
   };
 }

@@ -37,7 +37,12 @@ export class Driver implements Limits {
 
   private report(): void {
     this.options.signal?.throwIfAborted();
-    this.options.onProgress?.({ file: this.file, property: this.property, phase: this.phase(), seconds: this.seconds() });
+    this.options.onProgress?.({
+      file: this.file,
+      property: this.property,
+      phase: this.phase(),
+      seconds: this.seconds(),
+    });
   }
 
   private isOutOfBreath(): boolean {

@@ -23,16 +23,22 @@ const CLAIMS: Readonly<Record<SetKind, (places: string) => string>> = {
 
 export function describeSet(model: Model, set: Tree<PlaceLetter>): NonNullable<Reason["example"]> {
   const shape = shapeOf(model.topology, set);
-  const constants = model.constants.map((_, constant) => set.findIndex(({ letter }) => (letter.marks >> constant) & 1));
+  const constants = model.constants.map((_, constant) =>
+    set.findIndex(({ letter }) => (letter.marks >> constant) & 1),
+  );
   const places = model.components.flatMap(({ states }, component) =>
     readingOrder(shape)
-      .map((position) => ({ member: memberName(model, component, shape.names[position]), states: set[position].letter.states[component].map((state) => states[state]) }))
+      .map((position) => ({
+        member: memberName(model, component, shape.names[position]),
+        states: set[position].letter.states[component].map((state) => states[state]),
+      }))
       .filter((place) => place.states.length > 0),
   );
   return { ...describeLayout(model, { shape, constants }), places };
 }
 
-export const listPlaces = ({ places }: NonNullable<Reason["example"]>): string => places.map(({ member, states }) => `${member} ${states.join("|")}`).join(", ");
+export const listPlaces = ({ places }: NonNullable<Reason["example"]>): string =>
+  places.map(({ member, states }) => `${member} ${states.join("|")}`).join(", ");
 
 /** Where the window lies in a small instance, with the states that its members show. */
 function placementOf(model: Model, { window, markings }: View): Reason["example"] {
@@ -44,7 +50,9 @@ function placementOf(model: Model, { window, markings }: View): Reason["example"
       if (!placed) continue;
       const places = placed.map((member, index) => {
         const { component, position } = instance.members[member];
-        const states = model.components[component].states.filter((_, state) => markings.some((marking) => marking[index] === state));
+        const states = model.components[component].states.filter((_, state) =>
+          markings.some((marking) => marking[index] === state),
+        );
         return { member: memberName(model, component, layout.shape.names[position]), states };
       });
       return { ...describeLayout(model, layout), places };
@@ -54,21 +62,29 @@ function placementOf(model: Model, { window, markings }: View): Reason["example"
 
 function explainView(model: Model, view: View): Reason {
   const { window, markings } = view;
-  const names = markings.map((marking) => `(${marking.map((state, member) => model.components[window.members[member].component].states[state]).join(", ")})`);
+  const names = markings.map(
+    (marking) =>
+      `(${marking.map((state, member) => model.components[window.members[member].component].states[state]).join(", ")})`,
+  );
   const shown = names.slice(0, SHOWN_MARKINGS).join(" ") + (names.length > SHOWN_MARKINGS ? " ..." : "");
   const place = new Printer(model).window(window).replace(/^window /, "");
-  return { kind: "windows", example: placementOf(model, view), text: `${place} only ever shows ${names.length} combination${names.length === 1 ? "" : "s"}: ${shown}` };
+  return {
+    kind: "windows",
+    example: placementOf(model, view),
+    text: `${place} only ever shows ${names.length} combination${names.length === 1 ? "" : "s"}: ${shown}`,
+  };
 }
 
 function explainAutomaton(model: Model, { states, letters, edges, accepting }: Table): Reason {
-  const spelt = letters.map((letter) =>
-    [
-      ...model.constants.filter((_, constant) => (letter.marks >> constant) & 1).map((name) => `@${name}`),
-      ...letter.states.flatMap((own, component) => {
-        const { name, states: names } = model.components[component];
-        return own.map((state) => (model.components.length > 1 ? `${name}.${names[state]}` : names[state]));
-      }),
-    ].join("+") || "nobody",
+  const spelt = letters.map(
+    (letter) =>
+      [
+        ...model.constants.filter((_, constant) => (letter.marks >> constant) & 1).map((name) => `@${name}`),
+        ...letter.states.flatMap((own, component) => {
+          const { name, states: names } = model.components[component];
+          return own.map((state) => (model.components.length > 1 ? `${name}.${names[state]}` : names[state]));
+        }),
+      ].join("+") || "nobody",
   );
   const bundles = new Map<string, { from: number[]; to: number; letters: string[] }>();
   for (const [left, right, letter, to] of edges) {
@@ -79,22 +95,36 @@ function explainAutomaton(model: Model, { states, letters, edges, accepting }: T
   return {
     kind: "regular",
     text: `an automaton with ${states} states, reading ${direction}, accepts every reachable configuration`,
-    automaton: { states, accepting, edges: [...bundles.values()].sort((a, b) => a.from[0] - b.from[0] || a.to - b.to) },
+    automaton: {
+      states,
+      accepting,
+      edges: [...bundles.values()].sort((a, b) => a.from[0] - b.from[0] || a.to - b.to),
+    },
   };
 }
 
 export function* explain(model: Model, checker: Checker, invariants: readonly Invariant[]): Task<Reason[]> {
   const reasons: Reason[] = [];
   for (const invariant of invariants) {
-    if (invariant.kind === "windows") reasons.push(...invariant.views.map((view) => explainView(model, view)));
+    if (invariant.kind === "windows")
+      reasons.push(...invariant.views.map((view) => explainView(model, view)));
     else if (invariant.kind === "regular") reasons.push(explainAutomaton(model, invariant.automaton));
     else
       for (const set of invariant.examples) {
         const { kind } = invariant;
         const example = describeSet(model, set);
         const pattern = yield* patternOf(model, checker, kind, set);
-        if (pattern !== undefined && reasons.some((reason) => reason.kind === kind && reason.pattern === pattern)) continue;
-        reasons.push({ kind, text: CLAIMS[kind](listPlaces(example)), example, ...(pattern !== undefined && { pattern }) });
+        if (
+          pattern !== undefined &&
+          reasons.some((reason) => reason.kind === kind && reason.pattern === pattern)
+        )
+          continue;
+        reasons.push({
+          kind,
+          text: CLAIMS[kind](listPlaces(example)),
+          example,
+          ...(pattern !== undefined && { pattern }),
+        });
       }
   }
   return reasons;

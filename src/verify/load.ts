@@ -13,7 +13,11 @@ export interface Loaded {
   readonly source: Source;
   readonly model: Model;
   readonly properties: readonly Property[];
-  readonly locate: (severity: Diagnostic["severity"], at: Location | undefined, message: string) => Diagnostic;
+  readonly locate: (
+    severity: Diagnostic["severity"],
+    at: Location | undefined,
+    message: string,
+  ) => Diagnostic;
 }
 
 const FILE_ERRORS = new Map([
@@ -36,7 +40,7 @@ export function readInput(input: Input, limit: number): Source | Diagnostic {
     const handle = openSync(input, "r");
     try {
       const pieces: Buffer[] = [];
-      for (let total = 0; total <= limit; ) {
+      for (let total = 0; total <= limit;) {
         const piece = Buffer.allocUnsafe(1 << 16);
         const length = readSync(handle, piece);
         if (length === 0) return { file: input, text: Buffer.concat(pieces) };
@@ -53,11 +57,16 @@ export function readInput(input: Input, limit: number): Source | Diagnostic {
 }
 
 function locator(diagnostics: Diagnostics): Loaded["locate"] {
-  return (severity, at, message) => (at ? diagnostics.locate(severity, at, message) : { severity, file: diagnostics.file, message });
+  return (severity, at, message) =>
+    at ? diagnostics.locate(severity, at, message) : { severity, file: diagnostics.file, message };
 }
 
 /** The models that can be read. A property in `wanted` must be in at least one of them. */
-export function load(inputs: Input | readonly Input[], wanted?: readonly string[], needsProperty = true): { loaded: Loaded[]; diagnostics: Diagnostic[] } {
+export function load(
+  inputs: Input | readonly Input[],
+  wanted?: readonly string[],
+  needsProperty = true,
+): { loaded: Loaded[]; diagnostics: Diagnostic[] } {
   const loaded: Loaded[] = [];
   const diagnostics: Diagnostic[] = [];
   for (const input of [inputs].flat()) {
@@ -71,16 +80,32 @@ export function load(inputs: Input | readonly Input[], wanted?: readonly string[
     if (!model) continue;
     const locate = locator(found);
     if (needsProperty && model.properties.length === 0)
-      diagnostics.push(locate("error", { line: 1, column: 1 }, "the model has no property; add one, such as 'property deadlock_free: never deadlock'"));
-    else loaded.push({ source, model, locate, properties: model.properties.filter(({ name }) => !wanted?.length || wanted.includes(name)) });
+      diagnostics.push(
+        locate(
+          "error",
+          { line: 1, column: 1 },
+          "the model has no property; add one, such as 'property deadlock_free: never deadlock'",
+        ),
+      );
+    else
+      loaded.push({
+        source,
+        model,
+        locate,
+        properties: model.properties.filter(({ name }) => !wanted?.length || wanted.includes(name)),
+      });
   }
   const names = loaded.flatMap(({ model }) => model.properties.map(({ name }) => name));
   for (const name of loaded.length > 0 ? (wanted ?? []) : [])
-    if (!names.includes(name)) diagnostics.push(usageError(`there is no property '${name}'${suggestion(name, names)}`));
+    if (!names.includes(name))
+      diagnostics.push(usageError(`there is no property '${name}'${suggestion(name, names)}`));
   return { loaded, diagnostics };
 }
 
 export function noInstance({ model, locate }: Loaded, where = ""): Diagnostic {
-  const cause = model.assumptions.length > 0 ? "no instance satisfies the assumptions" : `the model has size >= ${model.leastSize}, so it has no instance`;
+  const cause =
+    model.assumptions.length > 0
+      ? "no instance satisfies the assumptions"
+      : `the model has size >= ${model.leastSize}, so it has no instance`;
   return locate("error", model.assumptions[0]?.at, `${cause}${where}`);
 }

@@ -31,7 +31,8 @@ export interface SizeRange {
   readonly to: number;
 }
 
-export const rangeOf = (size: number | SizeRange): SizeRange => (typeof size === "number" ? { from: size, to: size } : size);
+export const rangeOf = (size: number | SizeRange): SizeRange =>
+  typeof size === "number" ? { from: size, to: size } : size;
 
 export function sizesIn({ from, to }: SizeRange): number[] {
   return Array.from({ length: to - from + 1 }, (_, index) => from + index);
@@ -39,23 +40,42 @@ export function sizesIn({ from, to }: SizeRange): number[] {
 
 export const usageError = (message: string): Diagnostic => ({ severity: "error", message });
 
-export function optionErrors(options: { timeout?: number; memory?: number; using?: readonly string[]; size?: number | SizeRange }): Diagnostic[] {
+export function optionErrors(options: {
+  timeout?: number;
+  memory?: number;
+  using?: readonly string[];
+  size?: number | SizeRange;
+}): Diagnostic[] {
   const messages: string[] = [];
   for (const name of ["timeout", "memory"] as const) {
     const value = options[name];
-    if (value !== undefined && !(value > 0 && value <= LIMITS.number)) messages.push(`the ${name} must be a number above 0; the limit is ${LIMITS.number}`);
+    if (value !== undefined && !(value > 0 && value <= LIMITS.number))
+      messages.push(`the ${name} must be a number above 0; the limit is ${LIMITS.number}`);
   }
   for (const kind of options.using ?? [])
-    if (!KINDS.includes(kind as Kind)) messages.push(`'${kind}' is no kind of invariant${suggestion(kind, KINDS) || `; choose from ${KINDS.join(", ")}`}`);
+    if (!KINDS.includes(kind as Kind))
+      messages.push(
+        `'${kind}' is no kind of invariant${suggestion(kind, KINDS) || `; choose from ${KINDS.join(", ")}`}`,
+      );
   if (options.size !== undefined) {
     const { from, to } = rangeOf(options.size);
-    if (to > LIMITS.size || from > LIMITS.size) messages.push(`the size is too large: the limit is ${LIMITS.size}`);
-    else if (!Number.isInteger(from) || !Number.isInteger(to) || from < 1 || from > to) messages.push("the size must be N or A..B, with 1 <= A <= B");
+    if (to > LIMITS.size || from > LIMITS.size)
+      messages.push(`the size is too large: the limit is ${LIMITS.size}`);
+    else if (!Number.isInteger(from) || !Number.isInteger(to) || from < 1 || from > to)
+      messages.push("the size must be N or A..B, with 1 <= A <= B");
   }
   return messages.map(usageError);
 }
 
 export function sizeErrors(file: string, model: Model, { to }: SizeRange): Diagnostic[] {
   const tooLarge = model.topology === "tree" && to > LIMITS.treeSize;
-  return tooLarge ? [{ severity: "error", file, message: `the size is too large: the limit for trees is ${LIMITS.treeSize}` }] : [];
+  return tooLarge
+    ? [
+        {
+          severity: "error",
+          file,
+          message: `the size is too large: the limit for trees is ${LIMITS.treeSize}`,
+        },
+      ]
+    : [];
 }

@@ -27,36 +27,65 @@ function wordTable(pieces: readonly Piece[]): Table {
 
 /** Any tree with `rest` at every node but the root. */
 function treeTable(rest: PlaceLetter, root: PlaceLetter): Table {
-  const edges = [0, 1].flatMap((left) => [0, 1].flatMap((right): Edge[] => [[left, right, 0, 1], [left, right, 1, 2]]));
+  const edges = [0, 1].flatMap((left) =>
+    [0, 1].flatMap((right): Edge[] => [
+      [left, right, 0, 1],
+      [left, right, 1, 2],
+    ]),
+  );
   return { states: 3, letters: [rest, root], edges, accepting: [2] };
 }
 
 const isSame = (a: PlaceLetter, b: PlaceLetter): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-function placesAt(model: Model, { marks, states }: PlaceLetter, common: PlaceLetter, position: string): string[] {
+function placesAt(
+  model: Model,
+  { marks, states }: PlaceLetter,
+  common: PlaceLetter,
+  position: string,
+): string[] {
   const places = states.flatMap((all, component) => {
-    const own = all.filter((state) => !common.states[component].includes(state)).map((state) => model.components[component].states[state]);
+    const own = all
+      .filter((state) => !common.states[component].includes(state))
+      .map((state) => model.components[component].states[state]);
     return own.length > 0 ? [`${memberName(model, component, position)} ${own.join("|")}`] : [];
   });
-  return [...places, ...model.constants.filter((_, constant) => (marks >> constant) & 1).map((name) => `with ${name} at ${position}`)];
+  return [
+    ...places,
+    ...model.constants
+      .filter((_, constant) => (marks >> constant) & 1)
+      .map((name) => `with ${name} at ${position}`),
+  ];
 }
 
-function spell(model: Model, pieces: readonly Piece[], common: PlaceLetter): { binders: string[]; places: string[] } {
+function spell(
+  model: Model,
+  pieces: readonly Piece[],
+  common: PlaceLetter,
+): { binders: string[]; places: string[] } {
   const names: string[] = [];
   const binders: string[] = [];
   const offset = (base: string, by: number): string => (by === 0 ? base : `${base}${by > 0 ? "+" : ""}${by}`);
   for (let start = 0, end = 0; start < pieces.length; start = end + 1) {
-    for (end = start; end < pieces.length && !pieces[end].repeats; ) end++;
+    for (end = start; end < pieces.length && !pieces[end].repeats;) end++;
     if (end === start) continue;
-    const base = start === 0 ? "first" : end === pieces.length ? "last" : ("ijlmpq"[binders.length] ?? `i${binders.length}`);
-    for (let index = start; index < end; index++) names[index] = offset(base, index - (base === "last" ? end - 1 : start));
+    const base =
+      start === 0
+        ? "first"
+        : end === pieces.length
+          ? "last"
+          : ("ijlmpq"[binders.length] ?? `i${binders.length}`);
+    for (let index = start; index < end; index++)
+      names[index] = offset(base, index - (base === "last" ? end - 1 : start));
     if (base === "first" || base === "last") continue;
     const before = names.slice(0, start).findLast((name) => name);
     binders.push(before ? `${base} > ${before}` : base);
   }
   const places = pieces.flatMap(({ letter, repeats }, index) => {
     const range = [names[index - 1], "k", names[index + 1]].filter((bound) => bound).join(" < ");
-    return repeats ? placesAt(model, letter, common, "k").map((place) => `${place} for each ${range}`) : placesAt(model, letter, common, names[index]);
+    return repeats
+      ? placesAt(model, letter, common, "k").map((place) => `${place} for each ${range}`)
+      : placesAt(model, letter, common, names[index]);
   });
   const lastFree = names.findLast((name) => name && !name.startsWith("last"));
   const firstFromEnd = names.find((name) => name?.startsWith("last"));
@@ -64,15 +93,30 @@ function spell(model: Model, pieces: readonly Piece[], common: PlaceLetter): { b
   return { binders, places };
 }
 
-export function* patternOf(model: Model, checker: Checker, kind: SetKind, example: Tree<PlaceLetter>): Task<string | undefined> {
+export function* patternOf(
+  model: Model,
+  checker: Checker,
+  kind: SetKind,
+  example: Tree<PlaceLetter>,
+): Task<string | undefined> {
   const isSingle = (component: number): boolean => model.components[component].index === undefined;
   // Places of members that do not exist change nothing, so a single component's may stand at every position.
   const anchor = example[model.topology === "tree" ? example.length - 1 : 0].letter;
-  const letters = example.map(({ letter }) => ({ ...letter, states: letter.states.map((own, component) => (isSingle(component) ? anchor.states[component] : own)) }));
-  const common: PlaceLetter = { marks: 0, states: letters[0].states.map((states, component) => states.filter((state) => letters.every((letter) => letter.states[component].includes(state)))) };
+  const letters = example.map(({ letter }) => ({
+    ...letter,
+    states: letter.states.map((own, component) => (isSingle(component) ? anchor.states[component] : own)),
+  }));
+  const common: PlaceLetter = {
+    marks: 0,
+    states: letters[0].states.map((states, component) =>
+      states.filter((state) => letters.every((letter) => letter.states[component].includes(state))),
+    ),
+  };
   const everywhere = common.states.flatMap((states, component) => {
     const { name, states: names } = model.components[component];
-    return states.length > 0 ? [`${isSingle(component) ? "" : "each "}${name} ${states.map((state) => names[state]).join("|")}`] : [];
+    return states.length > 0
+      ? [`${isSingle(component) ? "" : "each "}${name} ${states.map((state) => names[state]).join("|")}`]
+      : [];
   });
   function* isTrue(family: Table): Task<boolean> {
     return !(yield* checker.checkInvariant({ kind, family, examples: [] }));
@@ -80,14 +124,24 @@ export function* patternOf(model: Model, checker: Checker, kind: SetKind, exampl
   if (model.topology === "tree") {
     const root = letters[letters.length - 1];
     const rest = letters.length > 1 ? letters[0] : common;
-    const fits = rest.marks === 0 && letters.slice(0, -1).every((letter) => isSame(letter, rest)) && (yield* isTrue(treeTable(rest, root)));
-    return fits ? [...everywhere, ...placesAt(model, root, common, "root"), ...placesAt(model, rest, common, "k").map((place) => `${place} for each k below the root`)].join(", ") : undefined;
+    const fits =
+      rest.marks === 0 &&
+      letters.slice(0, -1).every((letter) => isSame(letter, rest)) &&
+      (yield* isTrue(treeTable(rest, root)));
+    return fits
+      ? [
+          ...everywhere,
+          ...placesAt(model, root, common, "root"),
+          ...placesAt(model, rest, common, "k").map((place) => `${place} for each k below the root`),
+        ].join(", ")
+      : undefined;
   }
 
   let pieces: readonly Piece[] = letters.map((letter) => ({ letter, repeats: false }));
   /** Puts one repeating piece in the place of some that do not, unless it would touch another. */
   function* tryRepeat(start: number, end: number, letter: PlaceLetter): Task<boolean> {
-    if (letter.marks !== 0 || pieces.slice(Math.max(start - 1, 0), end + 1).some(({ repeats }) => repeats)) return false;
+    if (letter.marks !== 0 || pieces.slice(Math.max(start - 1, 0), end + 1).some(({ repeats }) => repeats))
+      return false;
     const candidate = pieces.toSpliced(start, end - start, { letter, repeats: true });
     const isGood = yield* isTrue(wordTable(candidate));
     if (isGood) pieces = candidate;
@@ -97,12 +151,23 @@ export function* patternOf(model: Model, checker: Checker, kind: SetKind, exampl
     const { letter } = pieces[start];
     let end = start + 1;
     while (end < pieces.length && isSame(pieces[end].letter, letter)) end++;
-    if ((isSame(letter, common) || end > start + 1) && !(yield* tryRepeat(start, end, letter)) && end > start + 1) yield* tryRepeat(start + 1, end, letter);
+    if (
+      (isSame(letter, common) || end > start + 1) &&
+      !(yield* tryRepeat(start, end, letter)) &&
+      end > start + 1
+    )
+      yield* tryRepeat(start + 1, end, letter);
   }
   for (let gap = 0; gap <= pieces.length; gap++)
     for (const letter of [common, pieces[gap - 1]?.letter, pieces[gap]?.letter]) {
       // The same letter repeating on both sides of itself would only add a variable.
-      const isAgain = letter && [gap - 2, gap + 1].some((at, side) => pieces[at]?.repeats && [at, gap - 1 + side].every((index) => isSame(pieces[index].letter, letter)));
+      const isAgain =
+        letter &&
+        [gap - 2, gap + 1].some(
+          (at, side) =>
+            pieces[at]?.repeats &&
+            [at, gap - 1 + side].every((index) => isSame(pieces[index].letter, letter)),
+        );
       if (letter && !isAgain && (yield* tryRepeat(gap, gap, letter))) break;
     }
   if (!pieces.some(({ repeats }) => repeats)) return undefined;

@@ -43,15 +43,26 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
     let result: ProveResult;
     try {
       driver.begin("building automata", property.name);
-      const outcome = await session.decide(property, options.explain === true || options.certificate === true);
+      const outcome = await session.decide(
+        property,
+        options.explain === true || options.certificate === true,
+      );
       const subject = { file: source.file, property: property.name };
       if (outcome.verdict === "proved") {
         const { invariants, ...proved } = outcome;
         proofs.push({ property: property.name, invariants });
         if (invariants.length === 0)
-          diagnostics.push(locate("warning", property.at, `no configuration at all, reachable or not, breaks '${property.name}', so its proof says nothing about runs`));
+          diagnostics.push(
+            locate(
+              "warning",
+              property.at,
+              `no configuration at all, reachable or not, breaks '${property.name}', so its proof says nothing about runs`,
+            ),
+          );
         if (options.explain) driver.budget.allow(Infinity);
-        const explanation = options.explain && { explanation: await driver.run(explain(model, session.checker, invariants)) };
+        const explanation = options.explain && {
+          explanation: await driver.run(explain(model, session.checker, invariants)),
+        };
         result = { ...subject, ...proved, ...explanation, seconds: driver.seconds() };
       } else result = { ...subject, ...outcome, seconds: driver.seconds() };
     } catch (error) {
@@ -77,7 +88,8 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
 /** The models to prove, or none if the options are wrong. */
 export function prepare(inputs: Input | readonly Input[], options: ProveOptions): ReturnType<typeof load> {
   const errors = optionErrors(options);
-  if (options.certificate && [inputs].flat().length !== 1) errors.push(usageError("a certificate is for one model; give one file"));
+  if (options.certificate && [inputs].flat().length !== 1)
+    errors.push(usageError("a certificate is for one model; give one file"));
   return errors.length > 0 ? { loaded: [], diagnostics: errors } : load(inputs, options.properties);
 }
 
@@ -86,7 +98,10 @@ export function certificateOf({ model }: Loaded, { proofs }: ModelRun): string |
 }
 
 /** Decides each property of each model for all sizes. Bad input comes back as diagnostics. */
-export async function prove(inputs: Input | readonly Input[], options: ProveOptions = {}): Promise<ProveReport> {
+export async function prove(
+  inputs: Input | readonly Input[],
+  options: ProveOptions = {},
+): Promise<ProveReport> {
   const { loaded, diagnostics } = prepare(inputs, options);
   const results: ProveResult[] = [];
   let certificate: string | undefined;

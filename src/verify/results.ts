@@ -29,12 +29,18 @@ export interface Reason {
   readonly text: string;
   /** The same for every size, if the set follows a pattern. */
   readonly pattern?: string;
-  readonly example?: InstanceInfo & { readonly places: readonly { readonly member: string; readonly states: readonly string[] }[] };
+  readonly example?: InstanceInfo & {
+    readonly places: readonly { readonly member: string; readonly states: readonly string[] }[];
+  };
   /** It reads a line or ring from its first position, and a tree from its leaves. State 0 is the start. */
   readonly automaton?: {
     readonly states: number;
     readonly accepting: readonly number[];
-    readonly edges: readonly { readonly from: readonly number[]; readonly to: number; readonly letters: readonly string[] }[];
+    readonly edges: readonly {
+      readonly from: readonly number[];
+      readonly to: number;
+      readonly letters: readonly string[];
+    }[];
   };
 }
 

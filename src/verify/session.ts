@@ -59,13 +59,15 @@ export class Session {
     const needed = yield* this.knowledge.needed(bad, found, work);
     const invariants = pared ? yield* this.knowledge.withNeededParts(bad, needed, work) : needed;
     const objection = yield* this.checker.checkProof(bad, invariants);
-    if (objection) throw new Disagreement(`the checker rejects a proof that the search found (${objection.fault})`);
+    if (objection)
+      throw new Disagreement(`the checker rejects a proof that the search found (${objection.fault})`);
     return { verdict: "proved", using: kindsOf(invariants), leastSize: this.model.leastSize, invariants };
   }
 
   /** With `pared`, a proof keeps only the traps and windows that it needs, which takes longer. */
   async decide(property: Property, pared = false): Promise<Outcome> {
-    if (property.unsupported !== undefined) return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
+    if (property.unsupported !== undefined)
+      return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     const { model, driver, knowledge } = this;
     const { budget } = driver;
     const hunt = new Hunt(model, badFormula(property), driver);
@@ -76,10 +78,11 @@ export class Session {
     const badConfigurations = this.badConfigurations(property);
     const prover = (function* (): Task<Conclusion> {
       bad = yield* badConfigurations;
-      attempt = new Attempt(knowledge, bad);
+      attempt = new Attempt(knowledge, bad, property.formula);
       return yield* attempt.run();
     })();
-    driver.phase = (): string => (attempt ? `${attempt.phase}, no violation below size ${safeBelow()}` : "building automata");
+    driver.phase = (): string =>
+      attempt ? `${attempt.phase}, no violation below size ${safeBelow()}` : "building automata";
 
     const violated = ({ trace, shortest }: Counterexample): Outcome => {
       // A trace in hand is worth its replay, however late it is.
@@ -89,7 +92,10 @@ export class Session {
     const unknown = (reason: Unknown["reason"]): Outcome => ({
       verdict: "unknown",
       reason,
-      ...(attempt?.witness && { ...describeLayout(model, attempt.witness.instance), witness: describeState(attempt.witness.instance, attempt.witness.configuration) }),
+      ...(attempt?.witness && {
+        ...describeLayout(model, attempt.witness.instance),
+        witness: describeState(attempt.witness.instance, attempt.witness.configuration),
+      }),
       ...(safeBelow() > model.leastSize && { searched: { from: model.leastSize, to: safeBelow() - 1 } }),
     });
 
@@ -107,13 +113,19 @@ export class Session {
       const end = turn.value;
       if (!end) throw new OutOfBudget("memory");
       if ("trace" in end) return violated(end);
-      if (end.kind === "proof") return await driver.run(this.confirm(bad as Automaton, end.invariants, budget.work - startWork, pared));
+      if (end.kind === "proof")
+        return await driver.run(
+          this.confirm(bad as Automaton, end.invariants, budget.work - startWork, pared),
+        );
 
       const size = end.kind === "reachable" ? end.size : (attempt?.witness?.instance.shape.size ?? 0);
       driver.phase = (): string => `looking for a run at size ${size}`;
       const found = end.kind === "reachable" || size >= safeBelow() ? await hunt.at(size) : "safe";
       if (typeof found === "object") return violated(found);
-      if (end.kind === "reachable") throw new Disagreement(`a bad configuration of size ${size} is reachable for one engine and not for the other`);
+      if (end.kind === "reachable")
+        throw new Disagreement(
+          `a bad configuration of size ${size} is reachable for one engine and not for the other`,
+        );
       return unknown("too-weak");
     } catch (error) {
       const outcome = unknown(exhaustion(error));

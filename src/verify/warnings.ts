@@ -21,20 +21,27 @@ interface Sightings {
 
 function* walk({ model, budget }: System, seen: Sightings): Task<void> {
   let seed = 1;
-  const pick = <T>(options: readonly T[]): T => options[(seed = (seed * 48271) % 0x7fffffff) % options.length];
-  const isComplete = (): boolean => seen.interactions.size === model.interactions.length && seen.states.every(({ size }, at) => size === model.components[at].states.length);
+  const pick = <T>(options: readonly T[]): T =>
+    options[(seed = (seed * 48271) % 0x7fffffff) % options.length];
+  const isComplete = (): boolean =>
+    seen.interactions.size === model.interactions.length &&
+    seen.states.every(({ size }, at) => size === model.components[at].states.length);
   for (let size = model.leastSize; size <= model.leastSize + 2; size++)
     for (const layout of layoutsOf(model, size, budget)) {
       const instance = instantiate(model, layout, budget);
       let configuration: Configuration = instance.initial;
       for (let step = 0; step < 20 + 8 * model.interactions.length; step++) {
-        instance.members.forEach(({ component }, member) => seen.states[component].add(configuration[member]));
+        instance.members.forEach(({ component }, member) =>
+          seen.states[component].add(configuration[member]),
+        );
         const enabled = instance.firings().filter((firing) => isEnabledIn(firing, configuration));
         const novel = enabled.filter(({ interaction }) => !seen.interactions.has(interaction));
         for (const { interaction } of enabled) seen.interactions.add(interaction);
         if (isComplete()) return;
         const next = [...(enabled.length > 0 ? configuration : instance.initial)];
-        for (const { member, moves } of enabled.length > 0 ? pick(novel.length > 0 ? novel : enabled).participants : [])
+        for (const { member, moves } of enabled.length > 0
+          ? pick(novel.length > 0 ? novel : enabled).participants
+          : [])
           next[member] = pick(moves.filter(({ from }) => from === configuration[member])).to;
         configuration = next;
         if (budget.due(1 + (instance.firings().length >> 5))) yield;
@@ -43,7 +50,11 @@ function* walk({ model, budget }: System, seen: Sightings): Task<void> {
 }
 
 /** Adds to `warnings` as it goes, so that a budget that ends loses none. */
-export function* findWarnings({ system, knowledge, checker }: Session, { model, locate }: Loaded, warnings: Diagnostic[]): Task<void> {
+export function* findWarnings(
+  { system, knowledge, checker }: Session,
+  { model, locate }: Loaded,
+  warnings: Diagnostic[],
+): Task<void> {
   const { budget, marked } = system;
   const seen: Sightings = { interactions: new Set(), states: model.components.map(() => new Set()) };
   yield* within(budget, WORK.walk, walk(system, seen));
@@ -63,13 +74,17 @@ export function* findWarnings({ system, knowledge, checker }: Session, { model, 
 
   const idle = model.interactions.filter((_, index) => !seen.interactions.has(index));
   for (const interaction of idle) {
-    const warn = (what: string): number => warnings.push(locate("warning", interaction.at, `the interaction '${interaction.name}' ${what}`));
+    const warn = (what: string): number =>
+      warnings.push(locate("warning", interaction.at, `the interaction '${interaction.name}' ${what}`));
     const hasNoFiring = isImpossible(someFiring(model, interaction, (firing) => firing.exists()));
     if ((yield* within(budget, WORK.each, hasNoFiring))?.value) warn("has no firing in any instance");
     else if (yield* shows(isUnreachable(isEnabled(model, interaction, marked)))) warn("is never enabled");
   }
   for (const [component, { name, states, at }] of model.components.entries())
     for (const state of states.keys())
-      if (!seen.states[component].has(state) && (yield* shows(isUnreachable(exists((x) => marked(component, [state], x))))))
+      if (
+        !seen.states[component].has(state) &&
+        (yield* shows(isUnreachable(exists((x) => marked(component, [state], x)))))
+      )
         warnings.push(locate("warning", at, `no member of ${name} is ever in the state '${states[state]}'`));
 }

@@ -1,0 +1,32 @@
+import { type Formula, subformulas } from "../model/formula.js";
+import type { Model } from "../model/model.js";
+
+/** So few components that looking at all of them at once does no harm. */
+const FEW = 4;
+
+/**
+ * Growing sets of components, from those that the formula tests to all of them. A witness is arbitrary in
+ * the components that its property ignores. Ruling it out by those is true and useless, and each such
+ * component multiplies the cost of every later search.
+ */
+export function circlesAround({ components, interactions }: Model, formula?: Formula): ReadonlySet<number>[] {
+  const all = [...components.keys()];
+  const tested = (inner: Formula): number[] =>
+    inner.kind === "deadlock"
+      ? all
+      : inner.kind === "test"
+        ? [inner.member.component]
+        : subformulas(inner).flatMap(tested);
+  const groups = interactions.map(({ parts }) => parts.map(({ member }) => member.component));
+  const circles: ReadonlySet<number>[] = [];
+  let circle = new Set(formula ? tested(formula) : all);
+  while (circle.size > (circles.at(-1)?.size ?? 0) && circle.size + FEW <= all.length) {
+    const inner = circle;
+    circles.push(inner);
+    circle = new Set([
+      ...inner,
+      ...groups.filter((group) => group.some((component) => inner.has(component))).flat(),
+    ]);
+  }
+  return [...circles, new Set(all)];
+}
