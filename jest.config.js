@@ -7,7 +7,13 @@ export default {
       "ts-jest",
       {
         useESM: true,
-        tsconfig: { target: "ES2023", module: "ESNext", moduleResolution: "Bundler", isolatedModules: true },
+        tsconfig: {
+          target: "ES2023",
+          module: "ESNext",
+          moduleResolution: "Bundler",
+          isolatedModules: true,
+          esModuleInterop: true,
+        },
       },
     ],
   },

@@ -1,13 +1,28 @@
-import { getHeapStatistics } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 
 /** A computation that pauses now and then, so that others get their turn and a signal can be heard. */
 export type Task<T> = Generator<void, T, void>;
 
 /** Thrown from deep inside a computation whose time or memory is gone. */
 export class OutOfBudget extends Error {
-  constructor(readonly reason: "timeout" | "memory") {
+  constructor(
+    readonly reason: "timeout" | "memory",
+    /** The fixed limit that was met, if it was one. */
+    readonly detail?: string,
+  ) {
     super(`out of budget: ${reason}`);
+    mayHoldGarbage = true;
   }
+}
+
+/** What an abandoned computation built stays on the heap until V8 collects it, and must not count against the next. */
+let mayHoldGarbage = false;
+
+function collectGarbage(): void {
+  mayHoldGarbage = false;
+  setFlagsFromString("--expose-gc");
+  (runInNewContext("gc") as () => void)();
 }
 
 export const DEFAULT_MEGABYTES = 1024;
@@ -58,11 +73,19 @@ export class Budget {
   look(): void {
     this.nextLook = this.work + WORK_BETWEEN_LOOKS;
     if (Date.now() > this.deadline) throw new OutOfBudget("timeout");
+    if (mayHoldGarbage && this.isHeapFull()) collectGarbage();
+    if (this.isHeapFull()) throw new OutOfBudget("memory");
+  }
+
+  private isHeapFull(): boolean {
     const heap = getHeapStatistics();
     const used = heap.used_heap_size + heap.external_memory;
     this.heapAtStart = Math.min(this.heapAtStart ?? used, used);
-    const nearNodesLimit = heap.used_heap_size > 0.6 * (heap.heap_size_limit - 48 * 2 ** 20);
-    if (nearNodesLimit || used - this.heapAtStart > this.megabytes * 2 ** 20) throw new OutOfBudget("memory");
+    // Node's own limit includes the young generation, and a growing table needs room for its copy.
+    return (
+      heap.used_heap_size > 0.6 * (heap.heap_size_limit - 48 * 2 ** 20) ||
+      used - this.heapAtStart > this.megabytes * 2 ** 20
+    );
   }
 }
 
@@ -71,6 +94,16 @@ export function exhaustion(error: unknown): "timeout" | "memory" {
   if (error instanceof OutOfBudget) return error.reason;
   if (/^RangeError: .*(maximum|allocation failed)/i.test(String(error))) return "memory";
   throw error;
+}
+
+/** The same, with the limit that was met. */
+export function giveUp(error: unknown): {
+  verdict: "unknown";
+  reason: "timeout" | "memory";
+  detail?: string;
+} {
+  const detail = error instanceof OutOfBudget ? error.detail : undefined;
+  return { verdict: "unknown", reason: exhaustion(error), ...(detail !== undefined && { detail }) };
 }
 
 /** Runs a task to its end without pausing. */

@@ -30,7 +30,7 @@ export type Decision =
       readonly lemmas?: readonly Lemma[];
     }
   | { readonly verdict: "violated"; readonly trace: Trace; readonly shortest: boolean }
-  | { readonly verdict: "unknown"; readonly reason: "timeout" | "memory" }
+  | { readonly verdict: "unknown"; readonly reason: "timeout" | "memory"; readonly detail?: string }
   | { readonly verdict: "no-instance" };
 
 /** What is known on the way, and stays known if the budget ends. */

@@ -1,10 +1,11 @@
 // The instances of one size as a Boolean transition system. A broadcast is encoded member by member.
-import { OutOfBudget } from "../automata/budget.js";
+
 import { cached } from "../automata/numbering.js";
 import { tuples } from "../instance/evaluate.js";
+import { limitFirings } from "../instance/instance.js";
 import type { Formula } from "../model/formula.js";
 import type { Action, Component } from "../model/model.js";
-import { LIMITS } from "../syntax/limits.js";
+
 import { type Bit, bitOf, type Circuit, neg, NO, YES } from "./circuit.js";
 import type { Bindings, Universe } from "./universe.js";
 
@@ -131,11 +132,8 @@ export class Net {
       return { slot, named: isNamed, moves: moves.filter(({ allowed }) => allowed !== NO) };
     });
     const exists = circuit.all([...conditions, circuit.some(actors.map(({ named }) => named))]);
-    if (
-      exists !== NO &&
-      this.candidates.push({ interaction, arguments: positions, exists, actors }) > LIMITS.firings
-    )
-      throw new OutOfBudget("memory");
+    if (exists !== NO)
+      limitFirings(this.candidates.push({ interaction, arguments: positions, exists, actors }));
   }
 
   freshMarking(label: string): Marking {

@@ -1,4 +1,4 @@
-import { exhaustion } from "../automata/budget.js";
+import { giveUp } from "../automata/budget.js";
 import { cached } from "../automata/numbering.js";
 import type { Invariant } from "../logic/invariant.js";
 import type { Model, Property } from "../model/model.js";
@@ -123,7 +123,7 @@ export async function exportModel(input: Input, options: ExportOptions): Promise
     const message =
       error instanceof Refusal
         ? error.message
-        : `the instance is too large (${exhaustion(error)}): the limit is ${LIMITS.firings} firings`;
+        : `the instance is too large: ${giveUp(error).detail ?? `the ${giveUp(error).reason} limit was reached`}`;
     return { severity: "error", file, message };
   };
   return write(loaded[0], options, certificate, driver)

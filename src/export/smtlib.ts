@@ -1,7 +1,7 @@
 // The query that decides a property at one size, so that another solver can repeat it.
-import { exhaustion } from "../automata/budget.js";
+import { giveUp } from "../automata/budget.js";
 import { type Bit, type Circuit, gateOf } from "../bounded/circuit.js";
-import { type Decision, type Findings, SizeProblem } from "../bounded/decide.js";
+import { type Findings, SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
@@ -34,9 +34,7 @@ function queryFor(model: Model, property: Property, size: number, driver: Driver
   return withZ3(driver, async (job) => {
     const findings: Findings = {};
     const problem = new SizeProblem(job, model, badFormula(property), size, findings);
-    const decision = await problem
-      .decide({ needsLemmas: true })
-      .catch((error: unknown): Decision => ({ verdict: "unknown", reason: exhaustion(error) }));
+    const decision = await problem.decide({ needsLemmas: true }).catch(giveUp);
     driver.budget.allow(Infinity);
     if (decision.verdict === "no-instance") throw new Refusal(`the model has no instance of size ${size}`);
     const depth = decision.verdict === "violated" ? decision.trace.steps.length : (findings.depth ?? 0);

@@ -86,12 +86,17 @@ export function memberOf(instance: Instance, reference: MemberRef, bindings: Bin
   return instance.memberAt[reference.component][positionOf(reference, instance, bindings)] ?? NOWHERE;
 }
 
+export function limitFirings(count: number): void {
+  if (count > LIMITS.firings)
+    throw new OutOfBudget("memory", `the limit is ${LIMITS.firings} firings in one instance`);
+}
+
 function allFirings(instance: Instance): Firing[] {
   const firings: Firing[] = [];
   instance.model.interactions.forEach(({ parameters }, interaction) => {
     for (const positions of tuples(parameters.length, instance.shape.size)) {
       const firing = firingOf(instance, interaction, positions);
-      if (firing && firings.push(firing) > LIMITS.firings) throw new OutOfBudget("memory");
+      if (firing) limitFirings(firings.push(firing));
     }
   });
   return firings;

@@ -2,14 +2,26 @@ import type { Diagnostics, Location } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
 import type { ComponentSyntax, HeadSyntax, ItemSyntax, PartSyntax } from "../syntax/ptmTree.js";
 import type { Component, Head, Model, Move, Part, Window } from "./model.js";
-import { type Globals, lookUp, refuseBuiltIn, requireDistinct, Scope } from "./scope.js";
+import {
+  expands,
+  type Globals,
+  lookUp,
+  refuseBuiltIn,
+  requireAtMost,
+  requireDistinct,
+  Scope,
+} from "./scope.js";
 
 type Item<K> = Extract<ItemSyntax, { kind: K }>;
 
 export const placeOf = ({ line, column }: Location): Location => ({ line, column });
 
 /** The model that the items declare. It is meaningful only if no error was reported. */
-export function checkPtm(items: readonly ItemSyntax[], defaultName: string, diagnostics: Diagnostics): Model {
+export function checkPtm(
+  items: readonly ItemSyntax[],
+  defaultName: string,
+  diagnostics: Diagnostics,
+): Model | undefined {
   const all = <K extends ItemSyntax["kind"]>(kind: K): Item<K>[] =>
     items.filter((item): item is Item<K> => item.kind === kind);
   for (const kind of ["system", "topology", "size"] as const)
@@ -37,8 +49,25 @@ export function checkPtm(items: readonly ItemSyntax[], defaultName: string, diag
   const names = [...constants, ...declarations.map(({ name }) => name)];
   requireDistinct(diagnostics, names, "name");
   for (const name of names) refuseBuiltIn(diagnostics, name, "constant or component");
-  if (constants.length > LIMITS.constants)
-    diagnostics.error(constants[LIMITS.constants], `too many constants: the limit is ${LIMITS.constants}`);
+  const withinLimits = [
+    requireAtMost(diagnostics, constants, LIMITS.constants, "constants"),
+    requireAtMost(
+      diagnostics,
+      declarations.map(({ name }) => name),
+      LIMITS.components,
+      "components",
+    ),
+    ...declarations.map(({ states }) => requireAtMost(diagnostics, states, LIMITS.statesOrPorts, "states")),
+    ...declarations.map(({ ports }) =>
+      requireAtMost(
+        diagnostics,
+        ports.map(({ name }) => name),
+        LIMITS.statesOrPorts,
+        "ports",
+      ),
+    ),
+  ];
+  if (withinLimits.includes(false)) return undefined;
 
   const globals: Globals = {
     diagnostics,
@@ -50,6 +79,7 @@ export function checkPtm(items: readonly ItemSyntax[], defaultName: string, diag
       states: states.map(({ text }) => text),
     })),
     declared: new Map(names.map((name) => [name.text, name])),
+    expansion: { total: 0 },
   };
   const scope = new Scope(globals);
   const components = declarations.map((component) => checkComponent(component, scope));
@@ -124,7 +154,8 @@ function checkComponent(component: ComponentSyntax, outer: Scope): Component {
       for (const from of sources) add(from, to);
     }
     const left = new Set([...moves.values()].map(({ from }) => from));
-    if (port.elseStay) for (const state of states.keys()) if (!left.has(state)) add(state, state);
+    if (port.elseStay && expands(outer.globals, port.name, states.length))
+      for (const state of states.keys()) if (!left.has(state)) add(state, state);
     return { name: port.name.text, moves: [...moves.values()] };
   });
   const where = scope.formula(component.where);

@@ -1,5 +1,6 @@
 import type { Name } from "../syntax/cursor.js";
 import type { Diagnostics, Location } from "../syntax/diagnostic.js";
+import { LIMITS } from "../syntax/limits.js";
 import { parseMona } from "../syntax/parseMona.js";
 import type { SysItem } from "../syntax/parseSys.js";
 import type { Token } from "../syntax/tokenize.js";
@@ -8,10 +9,14 @@ import { type Formula, truth } from "./formula.js";
 import { lowerClause, type PortTable } from "./lowerClause.js";
 import { lowerMona } from "./lowerMona.js";
 import type { Component, Model, Property } from "./model.js";
-import { requireDistinct } from "./scope.js";
+import { requireAtMost, requireDistinct } from "./scope.js";
 
 /** The model of a `.sys` file. It is meaningful only if no error was reported. */
-export function checkSys(items: readonly SysItem[], name: string, diagnostics: Diagnostics): Model {
+export function checkSys(
+  items: readonly SysItem[],
+  name: string,
+  diagnostics: Diagnostics,
+): Model | undefined {
   const declarations = items.filter((item) => item.kind === "Component");
   const start = { line: 1, column: 1 };
   if (declarations.length === 0) diagnostics.error(start, "the file declares no Component");
@@ -27,6 +32,24 @@ export function checkSys(items: readonly SysItem[], name: string, diagnostics: D
     declarations.flatMap(({ moves }) => moves.map(({ port }) => port)),
     "port",
   );
+
+  const withinLimits = [
+    requireAtMost(
+      diagnostics,
+      declarations.map((item) => item.name),
+      LIMITS.components,
+      "components",
+    ),
+    ...declarations.map(({ moves }) =>
+      requireAtMost(
+        diagnostics,
+        moves.map(({ port }) => port),
+        LIMITS.statesOrPorts,
+        "ports",
+      ),
+    ),
+  ];
+  if (withinLimits.includes(false)) return undefined;
 
   const table: PortTable = { ports: [], owners: new Map() };
   const components = declarations.map((item, component): Component => {

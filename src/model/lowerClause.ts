@@ -57,7 +57,8 @@ export function lowerClause(
       }),
     );
   const owner = ({ port }: SysCall): { component: number; port: number } | undefined => {
-    if (!table.owners.has(port.text)) lookUp(diagnostics, port, [...table.owners.keys()], "unknown port");
+    if (!table.owners.has(port.text) && !diagnostics.isFull())
+      lookUp(diagnostics, port, [...table.owners.keys()], "unknown port");
     return table.owners.get(port.text);
   };
 
@@ -106,6 +107,8 @@ export function lowerClause(
     ];
   };
 
+  if (parameters.size > LIMITS.nesting)
+    diagnostics.error(clause.at, `too many variables: the limit is ${LIMITS.nesting}`);
   const parts: Part[] = [...plain];
   const audiences = clause.broadcasts.flatMap(audienceOf);
   for (const component of new Set(audiences.map((audience) => audience.component))) {

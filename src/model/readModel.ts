@@ -38,7 +38,7 @@ export function readModel({ file, text: content }: Source): Reading {
   const name = file.replace(/^.*[\\/]/s, "").replace(/\.[^.]*$/, "");
   const check = <T>(
     items: T[],
-    checker: (items: T[], name: string, diagnostics: Diagnostics) => Model,
+    checker: (items: T[], name: string, diagnostics: Diagnostics) => Model | undefined,
   ): Model | undefined => {
     if (items.length === 0 && !diagnostics.hasErrors())
       diagnostics.error({ line: 1, column: 1 }, "the file holds no model");

@@ -1,6 +1,7 @@
 import type { Name } from "../syntax/cursor.js";
 import { type Diagnostics, type Location, suggestion } from "../syntax/diagnostic.js";
 import type { FormulaSyntax, MemberSyntax, TermSyntax, TestSyntax, Topology } from "../syntax/ptmTree.js";
+import { LIMITS } from "../syntax/limits.js";
 import { BUILT_IN } from "../syntax/ptmWords.js";
 import { type Formula, junction, type MemberRef, type Term, truth } from "./formula.js";
 
@@ -20,6 +21,27 @@ export interface Globals {
   readonly components: readonly Signature[];
   /** Where each constant and component is declared. */
   readonly declared: ReadonlyMap<string, Location>;
+  readonly expansion: { total: number };
+}
+
+/** Counts what a short text can spell out at great length. Returns whether the limit still allows it. */
+export function expands({ expansion, diagnostics }: Globals, at: Location, amount: number): boolean {
+  const wasAllowed = expansion.total <= LIMITS.expansion;
+  const isAllowed = (expansion.total += amount) <= LIMITS.expansion;
+  if (wasAllowed && !isAllowed)
+    diagnostics.error(at, `the model is too large: the limit is ${LIMITS.expansion} moves and tested states`);
+  return isAllowed;
+}
+
+/** Reports the first name beyond a limit. Returns whether there is none. */
+export function requireAtMost(
+  diagnostics: Diagnostics,
+  names: readonly Name[],
+  limit: number,
+  what: string,
+): boolean {
+  if (names.length > limit) diagnostics.error(names[limit], `too many ${what}: the limit is ${limit}`);
+  return names.length <= limit;
 }
 
 /** The index of a name, or 0 after an error, so that checking can go on. */
@@ -29,6 +51,7 @@ export function lookUp(
   known: readonly string[],
   complaint: string,
 ): number {
+  if (diagnostics.isFull()) return 0;
   const index = known.indexOf(name.text);
   if (index < 0) diagnostics.error(name, `${complaint} '${name.text}'${suggestion(name.text, known)}`);
   return Math.max(index, 0);
@@ -133,7 +156,9 @@ export class Scope {
     const listed = new Set(
       test.states.map((state) => lookUp(this.globals.diagnostics, state, states, `${name} has no state`)),
     );
-    return { member, states: [...states.keys()].filter((state) => listed.has(state) !== test.negated) };
+    if (!test.negated) return { member, states: [...listed].sort((a, b) => a - b) };
+    const isAllowed = expands(this.globals, test.member.component, states.length);
+    return { member, states: isAllowed ? [...states.keys()].filter((state) => !listed.has(state)) : [] };
   }
 
   private requireProperty(at: Location, what: string): void {

@@ -27,6 +27,7 @@ const EXCERPT_REACH = 70;
 /** Collects the diagnostics of one file. */
 export class Diagnostics {
   readonly list: Diagnostic[] = [];
+  private errors = 0;
   private lines: string[] | undefined;
 
   constructor(
@@ -35,12 +36,16 @@ export class Diagnostics {
   ) {}
 
   hasErrors(): boolean {
-    return this.list.some((diagnostic) => diagnostic.severity === "error");
+    return this.list.some(({ severity }) => severity === "error");
+  }
+
+  isFull(): boolean {
+    return this.errors > MAX_ERRORS;
   }
 
   error(at: Location, message: string, earlier?: Location): void {
-    if (this.list.length > MAX_ERRORS) return;
-    if (this.list.length === MAX_ERRORS) message = `more than ${MAX_ERRORS} errors; the rest are not shown`;
+    if (this.isFull()) return;
+    if (this.errors++ === MAX_ERRORS) message = `more than ${MAX_ERRORS} errors; the rest are not shown`;
     const related = earlier && this.locate("error", earlier, "first declared here");
     this.list.push({ ...this.locate("error", at, message), ...(related && { related }) });
   }
@@ -50,9 +55,10 @@ export class Diagnostics {
   }
 
   locate(severity: Diagnostic["severity"], { line, column }: Location, message: string): Diagnostic {
-    const characters = [...((this.lines ??= this.text.split(/\r\n|\r|\n/))[line - 1] ?? "")];
+    const whole = (this.lines ??= this.text.split(/\r\n|\r|\n/))[line - 1] ?? "";
+    const characters = /[\ud800-\udbff]/.test(whole) ? [...whole] : whole;
     const start = Math.max(0, column - 1 - EXCERPT_REACH);
-    const text = characters.slice(start, column + EXCERPT_REACH).join("");
+    const text = [...characters.slice(start, column + EXCERPT_REACH)].join("");
     return {
       severity,
       file: this.file,

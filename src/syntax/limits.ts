@@ -8,6 +8,11 @@ export const LIMITS = {
   /** Steps in one term, as in `i + 1000`. */
   offset: 1_000,
   constants: 16,
+  components: 1_000,
+  /** In one component. */
+  statesOrPorts: 5_000,
+  /** Moves and tested states, once `else stay` and `is not` are spelt out. */
+  expansion: 2_000_000,
   nameLength: 200,
   /** Broadcasts of one `.sys` clause that offer one component overlapping lists of ports. */
   overlappingBroadcasts: 6,

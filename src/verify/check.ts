@@ -1,5 +1,5 @@
-import { exhaustion } from "../automata/budget.js";
-import { type Decision, type Findings, SizeProblem } from "../bounded/decide.js";
+import { giveUp } from "../automata/budget.js";
+import { type Findings, SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { firingOf, instantiate } from "../instance/instance.js";
 import { Disagreement } from "../instance/replay.js";
@@ -63,10 +63,7 @@ async function checkSize(
       options.engine === "explicit"
         ? driver.run(checkExplicitly(model, bad, size, driver.budget, findings))
         : withZ3(driver, (job) => new SizeProblem(job, model, bad, size, findings).decide());
-    const decision = await deciding.catch((error: unknown): Decision => ({
-      verdict: "unknown",
-      reason: exhaustion(error),
-    }));
+    const decision = await deciding.catch(giveUp);
     driver.budget.allow(Infinity);
     if (decision.verdict === "no-instance") return undefined;
     if (decision.verdict === "violated")

@@ -1,6 +1,6 @@
 // Real runs at one size: by enumeration while that is cheaper than starting z3, and by z3 beyond.
-import { exhaustion, OutOfBudget, type Task, within } from "../automata/budget.js";
-import { type Decision, type Findings, SizeProblem } from "../bounded/decide.js";
+import { giveUp, type Task, within } from "../automata/budget.js";
+import { SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { shortestTrace } from "../instance/enumerate.js";
 import type { Trace } from "../instance/replay.js";
@@ -53,13 +53,10 @@ export class Hunt {
     const enumeration = shortestTrace(model, bad, size, driver.budget);
     let found = await driver.run(within(driver.budget, ENUMERATION_WORK, enumeration));
     if (!found) {
-      const findings: Findings = {};
-      const decision: Decision = await withZ3(driver, (job) =>
-        new SizeProblem(job, model, bad, size, findings).decide({ rounds: Math.min(rounds, Z3_ROUNDS) }),
-      ).catch((error: unknown) => {
-        if (exhaustion(error) === "timeout") throw new OutOfBudget("timeout");
-        return { verdict: "unknown", reason: "memory" };
-      });
+      const limits = { rounds: Math.min(rounds, Z3_ROUNDS) };
+      const decision = await withZ3(driver, (job) =>
+        new SizeProblem(job, model, bad, size, {}).decide(limits),
+      ).catch(giveUp);
       if (decision.verdict === "violated") return decision;
       if (decision.verdict !== "unknown") found = { value: undefined };
       else if (rounds < Infinity) return "open";

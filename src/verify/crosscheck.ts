@@ -156,9 +156,14 @@ export class Crosschecker {
 
     const failures = new Map<string, Failure>();
     const unfinished = new Set<string>();
+    // Each check has the time limit to itself, for all shapes together.
+    const spent = new Map<string, number>();
     for (const shape of shapesOf(model.topology, size)) {
       driver.begin(`z3 at size ${size}`);
+      for (const [name, seconds] of spent)
+        if (seconds > driver.budget.secondsLeft() && !failures.has(name)) unfinished.add(name);
       const open = questions.filter(([name]) => !failures.has(name) && !unfinished.has(name));
+      if (open.length === 0) break;
       const giveUp = (error: unknown, on: readonly Question[]): undefined => {
         exhaustion(error);
         for (const [name] of on) unfinished.add(name);
@@ -170,6 +175,7 @@ export class Crosschecker {
           driver.begin(`size ${size}, ${question[0]}`);
           const failure = await question[1](validator).catch((error: unknown) => giveUp(error, [question]));
           if (failure) failures.set(question[0], failure);
+          spent.set(question[0], (spent.get(question[0]) ?? 0) + driver.seconds());
         }
       }).catch((error: unknown) => giveUp(error, open));
     }
@@ -195,6 +201,16 @@ export class Crosschecker {
       checks,
       skipped: [...skipped, ...[...unfinished].map((name) => `${name}: out of budget`)],
     };
+  }
+}
+
+/** In doubt it has: the checks at that size then run out of budget too, and say so. */
+function hasInstance(model: Model, size: number, { budget }: Driver): boolean {
+  try {
+    return !layoutsOf(model, size, budget).next().done;
+  } catch (error) {
+    exhaustion(error);
+    return true;
   }
 }
 
@@ -227,8 +243,8 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
       ];
       const crosschecker = new Crosschecker(model, { invariants, proofs }, driver);
       for (const size of sizesIn(range)) {
-        driver.budget.allow(Infinity);
-        if (layoutsOf(model, size, driver.budget).next().done) empty.add(size);
+        driver.begin(`size ${size}`);
+        if (!hasInstance(model, size, driver)) empty.add(size);
         else {
           sizes.push(await crosschecker.at(size));
           options.onSize?.(sizes[sizes.length - 1]);

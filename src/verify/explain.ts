@@ -1,19 +1,22 @@
 // Invariants as reasons that a person can read.
-import { Budget, type Task } from "../automata/budget.js";
+import { type Budget, exhaustion, type Task, within } from "../automata/budget.js";
 import { cached } from "../automata/numbering.js";
 import type { Tree } from "../automata/tree.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
-import { placementsIn } from "../prover/sampledViews.js";
+
 import { readingOrder, shapeOf } from "../instance/shape.js";
 import type { Invariant, PlaceLetter, SetKind, Table, View } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
 import type { Checker } from "../prover/checker.js";
+import { placementsIn } from "../prover/sampledViews.js";
+import type { System } from "../prover/system.js";
 import { describeLayout, memberName } from "./describe.js";
 import { patternOf } from "./pattern.js";
 import type { Reason } from "./results.js";
 
 const SHOWN_MARKINGS = 8;
+const NICETY_WORK = 500_000;
 
 const CLAIMS: Readonly<Record<SetKind, (places: string) => string>> = {
   traps: (places) => `one of ${places} always holds`,
@@ -41,12 +44,12 @@ export const listPlaces = ({ places }: NonNullable<Reason["example"]>): string =
   places.map(({ member, states }) => `${member} ${states.join("|")}`).join(", ");
 
 /** Where the window lies in a small instance, with the states that its members show. */
-function placementOf(model: Model, { window, markings }: View): Reason["example"] {
-  const budget = new Budget();
+function* placementOf({ model, budget }: System, { window, markings }: View): Task<Reason["example"]> {
   for (let size = Math.max(model.leastSize, 3); size <= 5; size++)
     for (const layout of layoutsOf(model, size, budget)) {
       const instance = instantiate(model, layout, budget);
-      const [placed] = window.parameters.length <= 4 ? placementsIn(instance, window) : [];
+      const [placed] = placementsIn(instance, window);
+      if (budget.due()) yield;
       if (!placed) continue;
       const places = placed.map((member, index) => {
         const { component, position } = instance.members[member];
@@ -60,8 +63,7 @@ function placementOf(model: Model, { window, markings }: View): Reason["example"
   return undefined;
 }
 
-function explainView(model: Model, view: View): Reason {
-  const { window, markings } = view;
+function explainView(model: Model, { window, markings }: View, example: Reason["example"]): Reason {
   const names = markings.map(
     (marking) =>
       `(${marking.map((state, member) => model.components[window.members[member].component].states[state]).join(", ")})`,
@@ -70,7 +72,7 @@ function explainView(model: Model, view: View): Reason {
   const place = new Printer(model).window(window).replace(/^window /, "");
   return {
     kind: "windows",
-    example: placementOf(model, view),
+    example,
     text: `${place} only ever shows ${names.length} combination${names.length === 1 ? "" : "s"}: ${shown}`,
   };
 }
@@ -103,17 +105,29 @@ function explainAutomaton(model: Model, { states, letters, edges, accepting }: T
   };
 }
 
-export function* explain(model: Model, checker: Checker, invariants: readonly Invariant[]): Task<Reason[]> {
+/** A picture or a pattern is a nicety: the reason stands without one that costs too much. */
+function* ifCheap<T>(budget: Budget, task: Task<T>): Task<T | undefined> {
+  try {
+    return (yield* within(budget, NICETY_WORK, task))?.value;
+  } catch (error) {
+    exhaustion(error);
+    return undefined;
+  }
+}
+
+export function* explain(system: System, checker: Checker, invariants: readonly Invariant[]): Task<Reason[]> {
+  const { model, budget } = system;
   const reasons: Reason[] = [];
   for (const invariant of invariants) {
     if (invariant.kind === "windows")
-      reasons.push(...invariant.views.map((view) => explainView(model, view)));
+      for (const view of invariant.views)
+        reasons.push(explainView(model, view, yield* ifCheap(budget, placementOf(system, view))));
     else if (invariant.kind === "regular") reasons.push(explainAutomaton(model, invariant.automaton));
     else
       for (const set of invariant.examples) {
         const { kind } = invariant;
         const example = describeSet(model, set);
-        const pattern = yield* patternOf(model, checker, kind, set);
+        const pattern = yield* ifCheap(budget, patternOf(model, checker, kind, set));
         if (
           pattern !== undefined &&
           reasons.some((reason) => reason.kind === kind && reason.pattern === pattern)

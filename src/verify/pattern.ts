@@ -66,7 +66,7 @@ function spell(
   const names: string[] = [];
   const binders: string[] = [];
   const offset = (base: string, by: number): string => (by === 0 ? base : `${base}${by > 0 ? "+" : ""}${by}`);
-  for (let start = 0, end = 0; start < pieces.length; start = end + 1) {
+  for (let start = 0, end: number; start < pieces.length; start = end + 1) {
     for (end = start; end < pieces.length && !pieces[end].repeats;) end++;
     if (end === start) continue;
     const base =

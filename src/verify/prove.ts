@@ -59,9 +59,9 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
               `no configuration at all, reachable or not, breaks '${property.name}', so its proof says nothing about runs`,
             ),
           );
-        if (options.explain) driver.budget.allow(Infinity);
+
         const explanation = options.explain && {
-          explanation: await driver.run(explain(model, session.checker, invariants)),
+          explanation: await driver.run(explain(session.system, session.checker, invariants)),
         };
         result = { ...subject, ...proved, ...explanation, seconds: driver.seconds() };
       } else result = { ...subject, ...outcome, seconds: driver.seconds() };

@@ -187,6 +187,7 @@ function resolveView(model: Model, view: StoredView): View {
     constants: model.constants,
     components,
     declared: new Map(),
+    expansion: { total: 0 },
   });
   const window =
     item?.kind === "window" && more.length === 0 && !diagnostics.hasErrors()

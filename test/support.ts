@@ -1,0 +1,52 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { Budget } from "../src/automata/budget.js";
+import { readModel } from "../src/model/readModel.js";
+import { System } from "../src/prover/system.js";
+
+export const COMMAND = resolve("dist/paratrap.cjs");
+export const MODEL_NAMES = readdirSync("models").filter((name) => name.endsWith(".ptm"));
+
+export const textOf = (name) => readFileSync(`models/${name}.ptm`, "utf8");
+export const source = (text, file = "m.ptm") => ({ file, text });
+
+export function modelOf(text, file = "m.ptm") {
+  const { model, diagnostics } = readModel({ file, text });
+  if (!model) throw new Error(JSON.stringify(diagnostics.list));
+  return model;
+}
+
+export const systemOf = (text) => new System(modelOf(text), new Budget());
+
+export function paratrap(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
+    encoding: "utf8",
+    maxBuffer: 2 ** 27,
+  });
+  return { status, stdout, stderr };
+}
+
+/** A folder that goes away after the tests of this file. The result gives paths in it, and writes to them. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "paratrap-test-"));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return (name, content?) => {
+    if (content !== undefined) writeFileSync(join(folder, name), content);
+    return join(folder, name);
+  };
+}
+
+/** `test`, or `test.skip` with a message if the program is missing. */
+export function needs(program) {
+  if (spawnSync("sh", ["-c", `command -v ${program}`]).status === 0) return test;
+  process.stderr.write(`${program} is not installed, so the tests that need it are skipped\n`);
+  return test.skip;
+}
+
+export const LAMPS = `topology ring
+component Lamp[i] { states dark, lit, broken initial dark light: dark -> lit dim: lit -> dark mend: broken -> dark }
+interaction light(i) { Lamp[i].light, forall j where j != i: Lamp[j] is dark }
+interaction dim(i) { Lamp[i].dim }
+`;
