@@ -8,14 +8,26 @@ type Example = NonNullable<Reason["example"]>;
 
 const LINE_HEIGHT = 16;
 const CHARACTER_WIDTH = 7.3;
-const RADIUS = 15;
+const RADIUS = 18;
+const LINE_LENGTH = 24;
+
+/** Breaks a long list of states after a bar. */
+function wrap(caption: string): string[] {
+  const lines = [""];
+  for (const piece of caption.split(/(?<=[| ])/)) {
+    if (lines[lines.length - 1].length + piece.length > LINE_LENGTH && lines[lines.length - 1])
+      lines.push("");
+    lines[lines.length - 1] += piece;
+  }
+  return lines;
+}
 
 export function drawExample(topology: Topology, { size, positions, places, constants }: Example): string {
   const names = positions ?? Array.from({ length: size }, (_, position) => String(position));
   const captionOf = (position: string | undefined): string[] => [
     ...places
       .filter(({ member }) => splitMember(member)[1] === position)
-      .map(({ member, states }) => `${splitMember(member)[0]} ${states.join("|")}`),
+      .flatMap(({ member, states }) => wrap(`${splitMember(member)[0]} ${states.join("|")}`)),
     ...Object.keys(constants)
       .filter((name) => String(constants[name]) === position)
       .map((name) => `(${name})`),

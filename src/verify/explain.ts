@@ -127,7 +127,7 @@ export function* explain(system: System, checker: Checker, invariants: readonly 
       for (const set of invariant.examples) {
         const { kind } = invariant;
         const example = describeSet(model, set);
-        const pattern = yield* ifCheap(budget, patternOf(model, checker, kind, set));
+        const pattern = yield* ifCheap(budget, patternOf(model, checker, kind, set, CLAIMS[kind]));
         if (
           pattern !== undefined &&
           reasons.some((reason) => reason.kind === kind && reason.pattern === pattern)

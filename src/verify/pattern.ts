@@ -2,6 +2,7 @@
 // and kept only if the checker finds that all their sets are of the same kind.
 import type { Task } from "../automata/budget.js";
 import type { Tree } from "../automata/tree.js";
+import { NOWHERE, type Shape, shapeOf } from "../instance/shape.js";
 import type { Edge, PlaceLetter, SetKind, Table } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
 import type { Checker } from "../prover/checker.js";
@@ -11,6 +12,12 @@ import { memberName } from "./describe.js";
 interface Piece {
   readonly letter: PlaceLetter;
   readonly repeats: boolean;
+}
+
+/** The variables of a pattern, with their bounds, and its places. */
+interface Spelling {
+  readonly binders: readonly string[];
+  readonly places: readonly string[];
 }
 
 function wordTable(pieces: readonly Piece[]): Table {
@@ -25,15 +32,93 @@ function wordTable(pieces: readonly Piece[]): Table {
   return { states: pieces.length + 1, letters: pieces.map(({ letter }) => letter), edges, accepting };
 }
 
-/** Any tree with `rest` at every node but the root. */
-function treeTable(rest: PlaceLetter, root: PlaceLetter): Table {
-  const edges = [0, 1].flatMap((left) =>
-    [0, 1].flatMap((right): Edge[] => [
-      [left, right, 0, 1],
-      [left, right, 1, 2],
-    ]),
-  );
-  return { states: 3, letters: [rest, root], edges, accepting: [2] };
+/** A few connected nodes of the example, below `top`, and `rest` at all other nodes. */
+interface Fragment {
+  readonly nodes: readonly number[];
+  readonly top: number;
+  readonly rest: PlaceLetter;
+  /** Otherwise `top` is the root. */
+  readonly anywhere: boolean;
+}
+
+function treeTable(
+  shape: Shape,
+  letters: readonly PlaceLetter[],
+  { nodes, top, rest, anywhere }: Fragment,
+): Table {
+  // State 1 is a subtree with only `rest`, and state 2 + k ends in the k-th node of the fragment.
+  const stateOf = (node: number): number => 2 + nodes.indexOf(node);
+  const plain = [0, 1];
+  const join = (
+    lefts: readonly number[],
+    rights: readonly number[],
+    letter: number,
+    target: number,
+  ): Edge[] => lefts.flatMap((left) => rights.map((right): Edge => [left, right, letter, target]));
+  const under = (child: number): number[] => (nodes.includes(child) ? [stateOf(child)] : plain);
+  const done = [stateOf(top)];
+  const edges = [
+    ...join(plain, plain, 0, 1),
+    ...nodes.flatMap((node, index) =>
+      join(under(shape.left[node]), under(shape.right[node]), 1 + index, stateOf(node)),
+    ),
+    // Above the fragment, the state 2 + nodes.length climbs to the root.
+    ...(anywhere
+      ? [
+          join([...done, 2 + nodes.length], plain, 0, 2 + nodes.length),
+          join(plain, [...done, 2 + nodes.length], 0, 2 + nodes.length),
+        ].flat()
+      : []),
+  ];
+  return {
+    states: 3 + nodes.length,
+    letters: [rest, ...nodes.map((node) => letters[node])],
+    edges,
+    accepting: [...done, 2 + nodes.length],
+  };
+}
+
+function* treePattern(
+  model: Model,
+  shape: Shape,
+  letters: readonly PlaceLetter[],
+  common: PlaceLetter,
+  isTrue: (family: Table) => Task<boolean>,
+): Task<Spelling | undefined> {
+  const pathUp = (node: number): number[] => (node === NOWHERE ? [] : [node, ...pathUp(shape.parent[node])]);
+  for (const rest of [common, letters[0]].filter(({ marks }) => marks === 0)) {
+    const paths = [...letters.keys()].filter((node) => !isSame(letters[node], rest)).map(pathUp);
+    const meeting = paths[0]?.find((node) => paths.every((path) => path.includes(node)));
+    for (const top of meeting === undefined ? [undefined] : [meeting, undefined]) {
+      // In this numbering a node comes after all that lie below it.
+      const nodes = [...new Set([top ?? shape.anchor, ...paths.flat()])].filter(
+        (node) => node <= (top ?? shape.anchor),
+      );
+      if (
+        !(yield* isTrue(
+          treeTable(shape, letters, { nodes, top: nodes[0], rest, anywhere: top !== undefined }),
+        ))
+      )
+        continue;
+      const nameOf = (node: number): string =>
+        node === nodes[0]
+          ? top === undefined
+            ? "root"
+            : "i"
+          : `${shape.left[shape.parent[node]] === node ? "left" : "right"}(${nameOf(shape.parent[node])})`;
+      const elsewhere = placesAt(model, rest, common, "k").map(
+        (place) => `${place} for any k other than ${nodes.map(nameOf).join(", ")}`,
+      );
+      return {
+        binders: top === undefined ? [] : ["i"],
+        places: [
+          ...nodes.flatMap((node) => placesAt(model, letters[node], common, nameOf(node))),
+          ...elsewhere,
+        ],
+      };
+    }
+  }
+  return undefined;
 }
 
 const isSame = (a: PlaceLetter, b: PlaceLetter): boolean => JSON.stringify(a) === JSON.stringify(b);
@@ -58,11 +143,7 @@ function placesAt(
   ];
 }
 
-function spell(
-  model: Model,
-  pieces: readonly Piece[],
-  common: PlaceLetter,
-): { binders: string[]; places: string[] } {
+function spell(model: Model, pieces: readonly Piece[], common: PlaceLetter): Spelling {
   const names: string[] = [];
   const binders: string[] = [];
   const offset = (base: string, by: number): string => (by === 0 ? base : `${base}${by > 0 ? "+" : ""}${by}`);
@@ -84,7 +165,7 @@ function spell(
   const places = pieces.flatMap(({ letter, repeats }, index) => {
     const range = [names[index - 1], "k", names[index + 1]].filter((bound) => bound).join(" < ");
     return repeats
-      ? placesAt(model, letter, common, "k").map((place) => `${place} for each ${range}`)
+      ? placesAt(model, letter, common, "k").map((place) => `${place} for any ${range}`)
       : placesAt(model, letter, common, names[index]);
   });
   const lastFree = names.findLast((name) => name && !name.startsWith("last"));
@@ -93,50 +174,12 @@ function spell(
   return { binders, places };
 }
 
-export function* patternOf(
+function* wordPattern(
   model: Model,
-  checker: Checker,
-  kind: SetKind,
-  example: Tree<PlaceLetter>,
-): Task<string | undefined> {
-  const isSingle = (component: number): boolean => model.components[component].index === undefined;
-  // Places of members that do not exist change nothing, so a single component's may stand at every position.
-  const anchor = example[model.topology === "tree" ? example.length - 1 : 0].letter;
-  const letters = example.map(({ letter }) => ({
-    ...letter,
-    states: letter.states.map((own, component) => (isSingle(component) ? anchor.states[component] : own)),
-  }));
-  const common: PlaceLetter = {
-    marks: 0,
-    states: letters[0].states.map((states, component) =>
-      states.filter((state) => letters.every((letter) => letter.states[component].includes(state))),
-    ),
-  };
-  const everywhere = common.states.flatMap((states, component) => {
-    const { name, states: names } = model.components[component];
-    return states.length > 0
-      ? [`${isSingle(component) ? "" : "each "}${name} ${states.map((state) => names[state]).join("|")}`]
-      : [];
-  });
-  function* isTrue(family: Table): Task<boolean> {
-    return !(yield* checker.checkInvariant({ kind, family, examples: [] }));
-  }
-  if (model.topology === "tree") {
-    const root = letters[letters.length - 1];
-    const rest = letters.length > 1 ? letters[0] : common;
-    const fits =
-      rest.marks === 0 &&
-      letters.slice(0, -1).every((letter) => isSame(letter, rest)) &&
-      (yield* isTrue(treeTable(rest, root)));
-    return fits
-      ? [
-          ...everywhere,
-          ...placesAt(model, root, common, "root"),
-          ...placesAt(model, rest, common, "k").map((place) => `${place} for each k below the root`),
-        ].join(", ")
-      : undefined;
-  }
-
+  letters: readonly PlaceLetter[],
+  common: PlaceLetter,
+  isTrue: (family: Table) => Task<boolean>,
+): Task<Spelling | undefined> {
   let pieces: readonly Piece[] = letters.map((letter) => ({ letter, repeats: false }));
   /** Puts one repeating piece in the place of some that do not, unless it would touch another. */
   function* tryRepeat(start: number, end: number, letter: PlaceLetter): Task<boolean> {
@@ -170,7 +213,45 @@ export function* patternOf(
         );
       if (letter && !isAgain && (yield* tryRepeat(gap, gap, letter))) break;
     }
-  if (!pieces.some(({ repeats }) => repeats)) return undefined;
-  const { binders, places } = spell(model, pieces, common);
-  return `${binders.length > 0 ? `for all ${binders.join(", ")}: ` : ""}${[...everywhere, ...places].join(", ")}`;
+  return pieces.some(({ repeats }) => repeats) ? spell(model, pieces, common) : undefined;
+}
+
+/** `claim` makes a sentence of a list of places. */
+export function* patternOf(
+  model: Model,
+  checker: Checker,
+  kind: SetKind,
+  example: Tree<PlaceLetter>,
+  claim: (places: string) => string,
+): Task<string | undefined> {
+  const isSingle = (component: number): boolean => model.components[component].index === undefined;
+  // Places of members that do not exist change nothing, so a single component's may stand at every position.
+  const anchor = example[model.topology === "tree" ? example.length - 1 : 0].letter;
+  const letters = example.map(({ letter }) => ({
+    ...letter,
+    states: letter.states.map((own, component) => (isSingle(component) ? anchor.states[component] : own)),
+  }));
+  const common: PlaceLetter = {
+    marks: 0,
+    states: letters[0].states.map((states, component) =>
+      states.filter((state) => letters.every((letter) => letter.states[component].includes(state))),
+    ),
+  };
+  const everywhere = common.states.flatMap((states, component) => {
+    const { name, states: names } = model.components[component];
+    return states.length > 0
+      ? [`${isSingle(component) ? "" : "any "}${name} ${states.map((state) => names[state]).join("|")}`]
+      : [];
+  });
+  function* isTrue(family: Table): Task<boolean> {
+    return !(yield* checker.checkInvariant({ kind, family, examples: [] }));
+  }
+  const found = yield* model.topology === "tree"
+    ? treePattern(model, shapeOf("tree", example), letters, common, isTrue)
+    : wordPattern(model, letters, common, isTrue);
+  return (
+    found &&
+    (found.binders.length > 0 ? `for all ${found.binders.join(", ")}: ` : "") +
+      claim([...everywhere, ...found.places].join(", "))
+  );
 }
