@@ -1,17 +1,61 @@
 // The reachable configurations of one instance as a decision diagram, with one track for each member, by
 // saturation in the sense of Ciardo, Lüttgen and Siminiceanu (2001). It only guides the searches: what
 // they conclude from it is confirmed by the checker, or by a replayed trace.
-import type { Task } from "../automata/budget.js";
+import type { Budget, Task } from "../automata/budget.js";
 import { type Diagram, type Diagrams, FALSE, pairKey, TRUE } from "../automata/diagrams.js";
 import { cached, Numbering } from "../automata/numbering.js";
 import { hasTransitions, type Instance, type Participant } from "../instance/instance.js";
 import type { Move } from "../model/model.js";
 
-/** A firing's participants from some member on. Firings that end alike share it, and its results. */
-interface Tail extends Participant {
+/**
+ * What several firings still have to do, from `member` on. Firings that begin alike or end alike share
+ * their tails, so all arguments of a broadcast cost one pass over the members and not one each.
+ */
+interface Tail {
   readonly id: number;
-  readonly rest?: Tail;
+  readonly member: number;
+  /** For the firings that name this member. */
+  readonly branches: readonly { readonly moves: readonly Move[]; readonly rest?: Tail }[];
+  /** For those that do not. */
+  readonly later?: Tail;
   readonly results: Map<number, Diagram>;
+}
+
+/** A firing, with how many of its participants are done. */
+type Remainder = readonly [participants: readonly Participant[], done: number];
+
+function tailMaker(budget: Budget): (remainders: readonly Remainder[]) => Tail | undefined {
+  const tails = new Map<string, Tail>();
+  const spellings = new Numbering<string>();
+  const moveIds = new Map<readonly Move[], number>();
+  const idOf = (moves: readonly Move[]): number =>
+    cached(moveIds, moves, () => spellings.of(JSON.stringify(moves), ""));
+  const make = (remainders: readonly Remainder[]): Tail | undefined => {
+    const byMember = new Map<number, Map<number, Remainder[]>>();
+    budget.spend(remainders.length);
+    for (const remainder of remainders) {
+      const { member, moves } = remainder[0][remainder[1]];
+      cached(
+        cached(byMember, member, () => new Map()),
+        idOf(moves),
+        (): Remainder[] => [],
+      ).push(remainder);
+    }
+    let tail: Tail | undefined;
+    for (const [member, groups] of [...byMember].sort(([a], [b]) => b - a)) {
+      const branches = [...groups.values()].flatMap((group): Tail["branches"] => {
+        const { moves } = group[0][0][group[0][1]];
+        const going = group.filter(([participants, done]) => done + 1 < participants.length);
+        const rest = make(going.map(([participants, done]) => [participants, done + 1]));
+        return [...(going.length < group.length ? [{ moves }] : []), ...(rest ? [{ moves, rest }] : [])];
+      });
+      const later = tail;
+      const key = `${member} ${later?.id} ${branches.map(({ moves, rest }) => `${idOf(moves)}:${rest?.id}`).join()}`;
+      tail = cached(tails, key, () => ({ id: tails.size, member, branches, later, results: new Map() }));
+    }
+    return tail;
+  };
+  return make;
 }
 
 /** Ends a slice of the recursion. The tables keep its results, so the next slice soon gets further. */
@@ -20,33 +64,23 @@ const PAUSE = new Error("pause");
 export function* reachableSet(instance: Instance, diagrams: Diagrams): Task<Diagram> {
   const { members, budget } = instance;
   const widths = members.map(({ component }) => instance.model.components[component].states.length);
-  const moveLists = new Numbering<readonly Move[]>();
-  const tails = new Map<string, Tail>();
   // By the first member of a firing and the state that it leaves.
   const starts = widths.map((width) =>
     Array.from({ length: width }, (): { to: number; rest?: Tail }[] => []),
   );
-  for (const firing of instance.firings()) {
-    const { participants } = firing;
-    if (budget.due(participants.length)) yield;
+  const byInteraction = instance.model.interactions.map((): Remainder[] => []);
+  for (const firing of instance.firings())
     if (
-      !hasTransitions(firing) ||
-      participants.every(({ moves }) => moves.every(({ from, to }) => from === to))
+      hasTransitions(firing) &&
+      firing.participants.some(({ moves }) => moves.some(({ from, to }) => from !== to))
     )
-      continue;
-    let rest: Tail | undefined;
-    for (let index = participants.length - 1; index > 0; index--) {
-      const { member, moves } = participants[index];
-      const after = rest;
-      rest = cached(tails, `${member} ${moveLists.of(moves, moves)} ${after?.id}`, () => ({
-        member,
-        moves,
-        rest: after,
-        id: tails.size,
-        results: new Map(),
-      }));
-    }
-    for (const { from, to } of participants[0].moves) starts[participants[0].member][from].push({ to, rest });
+      byInteraction[firing.interaction].push([firing.participants, 0]);
+  const makeTail = tailMaker(budget);
+  for (const firings of byInteraction) {
+    for (let tail = makeTail(firings); tail; tail = tail.later)
+      for (const { moves, rest } of tail.branches)
+        for (const { from, to } of moves) starts[tail.member][from].push({ to, rest });
+    if (budget.due()) yield;
   }
 
   let limit = 0;
@@ -74,15 +108,17 @@ export function* reachableSet(instance: Instance, diagrams: Diagrams): Task<Diag
     let result = tail.results.get(key);
     if (result === undefined) {
       const children = new Array<Diagram>(widths[member]).fill(FALSE);
-      if (member < tail.member)
+      const passing = member < tail.member ? tail : tail.later;
+      if (passing)
         for (let state = 0; state < children.length; state++)
-          children[state] = fire(tail, member + 1, diagrams.child(set, member, state));
-      else
-        for (const { from, to } of tail.moves)
-          children[to] = diagrams.or(
-            children[to],
-            fire(tail.rest, member + 1, diagrams.child(set, member, from)),
-          );
+          children[state] = fire(passing, member + 1, diagrams.child(set, member, state));
+      if (member === tail.member)
+        for (const { moves, rest } of tail.branches)
+          for (const { from, to } of moves)
+            children[to] = diagrams.or(
+              children[to],
+              fire(rest, member + 1, diagrams.child(set, member, from)),
+            );
       tail.results.set(key, (result = close(member, children)));
     }
     return result;

@@ -171,6 +171,13 @@ function spell(model: Model, pieces: readonly Piece[], common: PlaceLetter): Spe
   const lastFree = names.findLast((name) => name && !name.startsWith("last"));
   const firstFromEnd = names.find((name) => name?.startsWith("last"));
   if (binders.length > 0 && firstFromEnd) binders.push(`with ${lastFree} < ${firstFromEnd}`);
+  // On a ring `i+1` would wrap, and the pattern does not.
+  const [, base, reach] = /^(\w+)\+(\d+)$/.exec(lastFree ?? "") ?? [];
+  if (binders.length > 0 && !firstFromEnd && base) {
+    const bound = `${base} < ${offset("last", 1 - Number(reach))}`;
+    if (binders.at(-1) === base) binders[binders.length - 1] = bound;
+    else binders.push(`with ${bound}`);
+  }
   return { binders, places };
 }
 
