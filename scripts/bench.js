@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { farReach, largeCount, longToken, manyTypes } from "./families.js";
 import { hasMona, runMona } from "./mona.js";
@@ -74,9 +74,9 @@ const modelsIn = (path) =>
 
 const bare = median(["-e", "0"], 21);
 const scratch = mkdtempSync(join(tmpdir(), "paratrap-bench-"));
-function generated(text) {
-  writeFileSync(join(scratch, "model.ptm"), text);
-  return join(scratch, "model.ptm");
+function generated(text, name = "model.ptm") {
+  writeFileSync(join(scratch, name), text);
+  return join(scratch, name);
 }
 
 function besideMona(files) {
@@ -165,6 +165,16 @@ const SUITES = {
       );
       row(name, size, ...cellsOf(run, trivial), run.verdicts);
     }
+    const manyJobs = `import { check } from ${JSON.stringify(pathToFileURL(inProject("dist/index.js")))};
+      for (let job = 1; job <= 2000; job++) {
+        await check(${JSON.stringify(inProject("models/semaphore.ptm"))}, { size: 3, properties: ["mutex"] });
+        if (job % 500 === 0) console.log(job + " checks: " + Math.round(process.memoryUsage().rss / 2 ** 20) + " MB");
+      }`;
+    console.log(
+      `\nIn one process, after ${node([generated(manyJobs, "jobs.mjs")])
+        .stdout.trim()
+        .replaceAll("\n", ", ")}.`,
+    );
   },
   growth() {
     table("Growth", "Family", "Parameter", "Seconds", "Bare starts", "MB", "Verdicts");

@@ -47,6 +47,7 @@ async function holdAgainst(file, name, { properties, reachable, trapInvariant })
     // The paper's construction may explode on a third party's model; on our own it must give the count.
     if (found.size in trapInvariant && (found.trapInvariant !== null || name.endsWith(".ptm")))
       expect(`${name} trap invariant at ${found.size}`, found.trapInvariant, trapInvariant[found.size]);
+    expect(`${name} undecided checks at ${found.size}`, found.undecided, []);
     for (const skipped of found.skipped) console.log(`${name} at ${found.size}, skipped: ${skipped}`);
   }
 }

@@ -11,6 +11,8 @@ import { instantiate, layoutsOf } from "../src/instance/instance.js";
 import { eachSuccessor, holdsIn } from "../src/instance/step.js";
 import { badFormula } from "../src/model/miniscope.js";
 import { Attempt } from "../src/prover/attempt.js";
+import { Checker } from "../src/prover/checker.js";
+import { inductiveCore } from "../src/prover/induction.js";
 import { Clauses } from "../src/prover/clauses.js";
 import { findFlow } from "../src/prover/flows.js";
 import { Knowledge } from "../src/prover/knowledge.js";
@@ -137,6 +139,39 @@ test("independent groups of variables are split", async () => {
   expect(await verdicts(`${LAMPS}property p: never exists ${groups.flat()}: ${body.join(" and ")}`)).toEqual([
     "proved",
   ]);
+});
+
+test("a lemma makes a property inductive, wherever it stands in the file", async () => {
+  // The two tapes grow together, so what is reachable is not regular. The lemma is about remainders.
+  const tape = (name, end) =>
+    `component ${name}[i] { states blank, head, full initial head if i == ${end} initial blank leave: head -> full enter: blank -> head }`;
+  const text = `topology line ${tape("A", "first")} ${tape("B", "last")}
+    component Alarm { states quiet, loud initial quiet ring: quiet -> loud }
+    interaction grow(i, j) { A[i].leave, A[i+1].enter, B[j].leave, B[j-1].enter }
+    interaction ring(i, j) where i % 3 == 0 and j % 3 == 0 and size % 3 == 2 { Alarm.ring, A[i] is head, B[j] is head }
+    property silent: never Alarm is loud
+    property lemma: always count(i: A[i] is head) == 1 and count(i: B[i] is head) == 1 and (size % 3 == 2 ->
+      forall i, j: A[i] is head and B[j] is head -> (i % 3 == 0 <-> j % 3 == 1) and (i % 3 == 1 <-> j % 3 == 0))`;
+  const system = systemOf(text);
+  const [silent, lemma] = system.model.properties.map((property) =>
+    finish(system.satisfying(badFormula(property))),
+  );
+  expect(finish(inductiveCore(system, [silent], []))).toBeUndefined();
+  expect(
+    finish(new Checker(system).checkProof(silent, [finish(inductiveCore(system, [silent, lemma], []))!])),
+  ).toBeUndefined();
+  expect(await verdicts(text)).toEqual(["proved", "proved"]);
+});
+
+test("an invariant from another lane that leaves the witness standing is no disagreement", () => {
+  const system = systemOf(textOf("semaphore"));
+  const idle = { kind: "windows", views: [] } as const;
+  const weak = new Knowledge(system, []);
+  weak.ruleOut = function* () {
+    yield weak.add(idle);
+    return false;
+  };
+  expect(finish(new Attempt(weak, finish(system.satisfying({ kind: "deadlock" }))).refine())).toBeUndefined();
 });
 
 test("the same input gives the same output", async () => {

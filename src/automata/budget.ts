@@ -25,7 +25,7 @@ function collectGarbage(): void {
   (runInNewContext("gc") as () => void)();
 }
 
-export const DEFAULT_MEGABYTES = 1024;
+const DEFAULT_MEGABYTES = 1024;
 const WORK_BETWEEN_LOOKS = 20_000;
 const WORK_BETWEEN_PAUSES = 1_000;
 

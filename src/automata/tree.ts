@@ -35,7 +35,7 @@ export function joinTrees<L>(left: Tree<L>, right: Tree<L>, letter: L): Tree<L> 
   return [...left, ...right, { letter, left: left.length > 0, right: right.length > 0 }];
 }
 
-export function wordOf<L>(letters: readonly L[]): Tree<L> {
+function wordOf<L>(letters: readonly L[]): Tree<L> {
   return letters.map((letter, index) => ({ letter, left: index > 0, right: false }));
 }
 

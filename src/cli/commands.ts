@@ -75,13 +75,16 @@ async function crosscheck(invocation: Invocation): Promise<void> {
   );
   invocation.diagnose(report?.diagnostics ?? []);
   const agree = report?.agree ?? sizes.every(({ checks }) => checks.every(({ ok }) => ok));
+  const proviso = sizes.some(({ undecided }) => undecided.length > 0) ? " on the checks that ended" : "";
   if (sizes.length > 0)
     invocation.say(
-      agree ? "The engines agree.\n" : "The engines DISAGREE. Please report this, with the model.\n",
+      agree
+        ? `The engines agree${proviso}.\n`
+        : "The engines DISAGREE. Please report this, with the model.\n",
     );
   const { casesOfSize } = await import("../report/junit.js");
   await invocation.finish(
-    { agree, sizes } as object,
+    { agree, sizes },
     sizes.flatMap((size) => casesOfSize(file, size)),
   );
 }
@@ -107,7 +110,7 @@ async function exportModel(invocation: Invocation): Promise<void> {
         );
   invocation.diagnose(report?.diagnostics ?? []);
   invocation.say(report?.text ?? "");
-  await invocation.finish({ text: report?.text } as object);
+  await invocation.finish({ text: report?.text });
 }
 
 export const HANDLERS: Readonly<Record<Arguments["command"], (invocation: Invocation) => Promise<void>>> = {

@@ -80,5 +80,5 @@ export async function fuzzCommand(invocation: Invocation): Promise<void> {
       };
     },
   );
-  await invocation.finish({ ...report, diagnostics: invocation.diagnostics, failures } as object, cases);
+  await invocation.finish({ ...report, diagnostics: invocation.diagnostics, failures }, cases);
 }

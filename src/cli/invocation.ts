@@ -71,7 +71,7 @@ export class Invocation {
   }
 
   /** Writes the JUnit file and the JSON, and sets the exit code. */
-  async finish(extra: object & { agree?: boolean } = {}, cases?: readonly TestCase[]): Promise<void> {
+  async finish(extra: object = {}, cases?: readonly TestCase[]): Promise<void> {
     const { args, diagnostics, results } = this;
     const interrupted = this.interruption.signal.aborted;
     if (args.junit !== undefined) {
@@ -85,7 +85,7 @@ export class Invocation {
         ]),
       );
     }
-    const report: Report & { agree?: boolean } = {
+    const report: Report = {
       schema: 1,
       diagnostics,
       results,

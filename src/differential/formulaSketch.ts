@@ -2,6 +2,7 @@
 // freely, and every shrunk sketch is still a valid formula.
 import fc from "fast-check";
 import {
+  endsOf,
   type Formula,
   type MemberRef,
   type NumberTest,
@@ -45,18 +46,14 @@ export interface Vocabulary {
 }
 
 /** Nothing where a clique has neither a variable nor a constant. */
-export function termFrom({ topology, constants, variables }: Vocabulary, choice: number): Term | undefined {
+function termFrom({ topology, constants, variables }: Vocabulary, choice: number): Term | undefined {
   const named: Term[] = [
     ...variables.toReversed().map(variable),
     ...Array.from({ length: constants }, (_, index) => ({ kind: "constant", index }) as const),
   ];
-  const ends: Term[] =
-    topology === "clique"
-      ? []
-      : topology === "tree"
-        ? [{ kind: "root" }]
-        : [{ kind: "first" }, { kind: "last" }];
-  const base = pick([...named, ...named, ...named, ...ends], Math.floor(choice / 16)) as Term | undefined;
+
+  const base = pick([...named, ...named, ...named, ...endsOf(topology)], Math.floor(choice / 16)) as
+    Term | undefined;
   if (!base || topology === "clique" || choice % 16 < 8) return base;
   if (topology === "tree") {
     const sides = ["left", "right", "parent"] as const;

@@ -11,6 +11,8 @@ import { holdsIn, isEnabled } from "../instance/step.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Property } from "../model/model.js";
 import { Attempt } from "../prover/attempt.js";
+import { Checker } from "../prover/checker.js";
+import { inductiveCore } from "../prover/induction.js";
 import { Knowledge } from "../prover/knowledge.js";
 import { paperWitness } from "../prover/paper.js";
 import { encode, System, type Witness } from "../prover/system.js";
@@ -172,7 +174,11 @@ async function z3Laws(trial: Trial): Promise<void> {
   await trial.law("z3 confirms the invariants and Theorem 2", async () => {
     const report = await crosscheck(source, { size, timeout: timeout / 3, using });
     const failed = faultIn(report) ?? report.sizes[0]?.checks.find(({ ok }) => !ok)?.name;
-    if (failed === undefined && report.sizes[0]?.skipped.length !== 0) throw new Skipped();
+    if (
+      failed === undefined &&
+      !report.sizes.some(({ skipped, undecided }) => skipped.length + undecided.length === 0)
+    )
+      throw new Skipped();
     return failed && `at size ${size}: ${failed}`;
   });
   await trial.law("the paper's lemmas", () => {
@@ -188,7 +194,7 @@ async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promis
   await trial.law("no warning is a false alarm", () => falseWarning(trial, report));
   await trial.law("rewriting changes no verdict", async () => {
     const other = await prove({ file: source.file, text: rewrite(model) }, { timeout, using });
-    const isExact = !using.includes("windows") && !using.includes("regular");
+    const isExact = using?.every((kind) => kind !== "windows" && kind !== "regular");
     const differs = report.results.find((result) => {
       const twin = other.results.find(({ property }) => property === renamedProperty(result.property));
       const isOpen = (each: Result): boolean =>
@@ -255,11 +261,23 @@ export async function runLaws(
       () =>
         byTraps &&
         (result.verdict === "violated" ||
-          (using.includes("traps") && result.verdict === "unknown" && result.reason === "too-weak")) &&
+          (using?.includes("traps") !== false &&
+            result.verdict === "unknown" &&
+            result.reason === "too-weak")) &&
         `${property.name} is ${summary(result)}`,
     );
     verdicts.push({ verdict: result.verdict, beyondTraps: result.verdict === "proved" && byTraps === false });
   }
+  await trial.law("what induction finds is an invariant", () => {
+    const found = trial.cheaply(
+      inductiveCore(
+        system,
+        model.properties.map((property) => trial.cheaply(system.satisfying(badFormula(property)))),
+        [],
+      ),
+    );
+    return found && trial.cheaply(new Checker(system).checkInvariant(found)) && "the checker rejects it";
+  });
   await z3Laws(trial);
   await proofLaws(trial, report, mona);
   return verdicts;

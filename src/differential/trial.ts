@@ -1,5 +1,5 @@
 import { Budget, exhaustion, finish, type Task, within } from "../automata/budget.js";
-import { type Kind, KINDS } from "../logic/invariant.js";
+import type { Kind } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
 import type { Source } from "../model/readModel.js";
 import { pick, type Sketch } from "./formulaSketch.js";
@@ -22,10 +22,10 @@ export class BrokenLaw extends Error {
   }
 }
 
-const USING: readonly (readonly Kind[])[] = [
-  KINDS,
-  KINDS,
-  KINDS,
+const USING: readonly (readonly Kind[] | undefined)[] = [
+  undefined,
+  undefined,
+  undefined,
   ["traps"],
   ["traps", "siphons", "flows"],
   ["windows"],
@@ -39,7 +39,7 @@ export class Skipped extends Error {}
 /** One case on its way through the laws. */
 export class Trial {
   readonly source: Source;
-  readonly using: readonly Kind[];
+  readonly using: readonly Kind[] | undefined;
   /** The size for the laws that take one. */
   readonly size: number;
   readonly timeout = 1.5;

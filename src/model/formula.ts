@@ -1,4 +1,4 @@
-import type { Comparison, NumberTest } from "../syntax/ptmTree.js";
+import type { Comparison, NumberTest, Topology } from "../syntax/ptmTree.js";
 
 export type { Comparison, NumberTest };
 
@@ -40,6 +40,15 @@ export const compare = (left: Term, op: Comparison, right: Term): Formula => ({
   left,
   right,
 });
+
+/** The positions that a topology has names for. */
+export function endsOf(topology: Topology): Term[] {
+  return topology === "clique"
+    ? []
+    : topology === "tree"
+      ? [{ kind: "root" }]
+      : [{ kind: "first" }, { kind: "last" }];
+}
 
 export function negation(body: Formula): Formula {
   return body.kind === "truth" ? truth(!body.value) : body.kind === "not" ? body.body : { kind: "not", body };
@@ -92,7 +101,7 @@ export function counterFor(test: NumberTest): { readonly values: number; add(a: 
   return { values: test.value + 2, add: (a, b) => Math.min(a + b, test.value + 1) };
 }
 
-export function variableOf(term: Term | undefined): string | undefined {
+function variableOf(term: Term | undefined): string | undefined {
   return term === undefined
     ? undefined
     : term.kind === "variable"

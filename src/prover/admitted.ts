@@ -83,7 +83,7 @@ function excludedBy(system: System, { kind, family }: Family): Nondeterministic 
 }
 
 /** A deterministic table as an automaton. A missing edge leads to a state of its own, which rejects. */
-export function automatonOf(system: System, table: Table): Automaton {
+function automatonOf(system: System, table: Table): Automaton {
   const { model, space } = system;
   const { diagrams } = space;
   const edges = edgesByChildren(table);

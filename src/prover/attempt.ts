@@ -1,5 +1,5 @@
-// The loop that combines all kinds of invariant on one property. Four searches take turns:
-// refinement by witnesses, sampled views, learning, and a scout for reachable bad configurations.
+// The loop that combines all kinds of invariant on one property. Five searches take turns: refinement by
+// witnesses, sampled views, learning, plain induction, and a scout for reachable bad configurations.
 import type { Automaton } from "../automata/automaton.js";
 import { OutOfBudget, type Task, within } from "../automata/budget.js";
 import { layoutsOf } from "../instance/instance.js";
@@ -8,6 +8,7 @@ import type { Invariant } from "../logic/invariant.js";
 import { smallestAdmitted } from "./admitted.js";
 import type { Formula } from "../model/formula.js";
 import { circlesAround } from "./circles.js";
+import { inductiveCore } from "./induction.js";
 import type { Knowledge } from "./knowledge.js";
 import { learnInvariant } from "./regular.js";
 import { ladderOf, sampleViews } from "./sampledViews.js";
@@ -17,7 +18,7 @@ import { type Lane, takeTurns } from "./turns.js";
 export type Conclusion =
   /** Not yet confirmed by the checker. */
   | { readonly kind: "proof"; readonly invariants: readonly Invariant[] }
-  /** The smallest size at which the scout reaches a bad configuration. Not yet backed by a trace. */
+  /** A size at which the teacher reaches a bad configuration. Not yet backed by a trace. */
   | { readonly kind: "reachable"; readonly size: number }
   | { readonly kind: "stuck" };
 
@@ -50,19 +51,17 @@ export class Attempt {
     const { knowledge } = this;
     this.refining++;
     try {
-      for (let previous = ""; ;) {
+      for (let ruledOut = ""; ;) {
         const invariants = knowledge.invariants();
         const tree = yield* smallestAdmitted(knowledge.system, this.bad, invariants);
         if (!tree) return { kind: "proof", invariants };
-        if (previous === (previous = JSON.stringify(tree)))
+        if (JSON.stringify(tree) === ruledOut)
           throw new Disagreement("a set of places from one instance is not accepted for all sizes");
         this.witness = knowledge.system.decode(tree);
         this.safeBelow = Math.max(this.safeBelow, tree.length);
-        if (
-          !(yield* knowledge.ruleOut(tree, this.witness, this.circles)) &&
-          knowledge.invariants().length === invariants.length
-        )
-          return undefined;
+        if (yield* knowledge.ruleOut(tree, this.witness, this.circles)) ruledOut = JSON.stringify(tree);
+        // Another lane may have found something in the meantime.
+        else if (knowledge.invariants().length === invariants.length) return undefined;
       }
     } finally {
       this.refining--;
@@ -74,23 +73,39 @@ export class Attempt {
     return this.knowledge.invariants().filter((invariant) => this.refining === 0 || !("family" in invariant));
   }
 
+  /** Adds an invariant from another lane, and sees whether the proof is now complete. */
+  private *adopt(found: Invariant | undefined): Task<Conclusion | undefined> {
+    if (!found) return undefined;
+    this.knowledge.add(found);
+    if (this.refining === 0) return yield* this.refine();
+    const invariants = this.helpers();
+    return (yield* smallestAdmitted(this.knowledge.system, this.bad, invariants))
+      ? undefined
+      : { kind: "proof", invariants };
+  }
+
   private *climbViews(): Task<Conclusion | undefined> {
-    const { knowledge } = this;
-    const { system } = knowledge;
+    const { system, teacher } = this.knowledge;
     for (const { windows, span } of ladderOf(system.model)) {
       const invariants = this.helpers();
       const tree = yield* smallestAdmitted(system, this.bad, invariants);
       if (!tree) return { kind: "proof", invariants };
-      const found = yield* sampleViews(system, knowledge.teacher, windows, span, system.decode(tree));
-      if (!found) continue;
-      knowledge.add(found);
-      const conclusion = this.refining === 0 ? yield* this.refine() : undefined;
+      const conclusion = yield* this.adopt(
+        yield* sampleViews(system, teacher, windows, span, system.decode(tree)),
+      );
       if (conclusion) return conclusion;
     }
-    const invariants = this.helpers();
-    return (yield* smallestAdmitted(system, this.bad, invariants))
-      ? undefined
-      : { kind: "proof", invariants };
+    return undefined;
+  }
+
+  /** First the property alone, which is cheap; then with the lemmas, and within all that is known. */
+  private *induct(lemmas: readonly Formula[] | undefined): Task<Conclusion | undefined> {
+    const { system } = this.knowledge;
+    const alone = yield* this.adopt(yield* inductiveCore(system, [this.bad], []));
+    if (alone || !lemmas) return alone;
+    const bad = [this.bad];
+    for (const lemma of lemmas) bad.push(yield* system.satisfying(lemma));
+    return yield* this.adopt(yield* inductiveCore(system, bad, this.helpers()));
   }
 
   private *learn(): Task<Conclusion | undefined> {
@@ -124,11 +139,16 @@ export class Attempt {
     return undefined;
   }
 
-  *run(): Task<Conclusion> {
+  /** `lemmas` are the bad configurations of other properties, which need not be proved yet. */
+  *run(lemmas?: readonly Formula[]): Task<Conclusion> {
     const { kinds, system } = this.knowledge;
     const provers: Lane<Conclusion>[] = [{ task: this.refine(), weight: 1, delay: 0 }];
     if (kinds.includes("windows")) provers.push({ task: this.climbViews(), weight: 1, delay: HEAD_START });
-    if (kinds.includes("regular")) provers.push({ task: this.learn(), weight: 1, delay: HEAD_START });
+    if (kinds.includes("regular"))
+      provers.push(
+        { task: this.learn(), weight: 1, delay: HEAD_START },
+        { task: this.induct(lemmas), weight: 0.5, delay: 10 * HEAD_START },
+      );
     const scout = this.scout();
     let left = provers.length;
     let starved = false;
@@ -147,7 +167,9 @@ export class Attempt {
     if (conclusion) return conclusion;
     this.phase = "counterexamples";
     const scouted = yield* within(system.budget, this.reachableAt ? Infinity : LAST_SCOUTING.work, scout);
-    if (!scouted?.value && starved) throw new OutOfBudget("memory");
-    return scouted?.value ?? { kind: "stuck" };
+    if (scouted?.value) return scouted.value;
+    if (this.reachableAt) return { kind: "reachable", size: this.reachableAt };
+    if (starved) throw new OutOfBudget("memory");
+    return { kind: "stuck" };
   }
 }

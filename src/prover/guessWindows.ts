@@ -3,7 +3,16 @@
 import type { Task } from "../automata/budget.js";
 import { hasTransitions, type Instance } from "../instance/instance.js";
 import { NOWHERE, type Shape } from "../instance/shape.js";
-import { compare, type Formula, junction, shift, type Term, truth, variable } from "../model/formula.js";
+import {
+  compare,
+  endsOf,
+  type Formula,
+  junction,
+  shift,
+  type Term,
+  truth,
+  variable,
+} from "../model/formula.js";
 import type { Window } from "../model/model.js";
 import type { Witness } from "./system.js";
 import { reachableMarkings } from "./view.js";
@@ -78,7 +87,7 @@ function describe(shape: Shape, positions: readonly number[]): Description[] {
     const of = position === base || parent === NOWHERE ? undefined : from(base, parent);
     return position === base ? I : of && { kind: shape.left[parent] === position ? "left" : "right", of };
   };
-  const ends: Term[] = topology === "tree" ? [{ kind: "root" }] : [{ kind: "first" }, { kind: "last" }];
+  const ends = endsOf(topology);
   const bases = new Set(topology === "tree" ? [...positions, shape.parent[positions[0]]] : positions);
   return [...bases].flatMap((base) => {
     const terms = new Map(positions.map((position) => [position, from(base, position) as Term]));

@@ -111,31 +111,27 @@ export class Knowledge {
     return true;
   }
 
-  /** Drops each of `items`, the last first, that the proof still does without. One too dear to judge is kept. */
+  private *excludes(bad: Automaton, invariants: readonly Invariant[]): Task<boolean> {
+    return !(yield* smallestAdmitted(this.system, bad, invariants));
+  }
+
+  /** Drops each of `items`, the last first, that the rest do without. One too dear to judge is kept. */
   private *thin<T>(
-    bad: Automaton,
     items: readonly T[],
     work: number,
-    proofFrom: (items: readonly T[]) => Task<readonly Invariant[]>,
+    suffice: (rest: readonly T[]) => Task<boolean>,
   ): Task<readonly T[]> {
-    const { system } = this;
-    const suffices = function* (rest: readonly T[]): Task<boolean> {
-      return !(yield* smallestAdmitted(system, bad, yield* proofFrom(rest)));
-    };
     let kept = items;
     for (const item of items.toReversed()) {
       const rest = kept.filter((other) => other !== item);
-      if ((yield* within(system.budget, work + SPARE_WORK, suffices(rest)))?.value) kept = rest;
+      if ((yield* within(this.system.budget, work + SPARE_WORK, suffice(rest)))?.value) kept = rest;
     }
     return kept;
   }
 
   /** Those of the invariants that the proof needs. `work` is what the proof itself took. */
   needed(bad: Automaton, invariants: readonly Invariant[], work: number): Task<readonly Invariant[]> {
-    // eslint-disable-next-line require-yield -- the other caller of `thin` has real work to do here
-    return this.thin(bad, invariants, work, function* (rest) {
-      return rest;
-    });
+    return this.thin(invariants, work, (rest) => this.excludes(bad, rest));
   }
 
   private *familyFrom(kind: SetKind, examples: readonly Tree<PlaceLetter>[]): Task<Family> {
@@ -153,23 +149,21 @@ export class Knowledge {
     const { system } = this;
     const proof = [...invariants];
     for (const [index, invariant] of invariants.entries()) {
-      if (invariant.kind === "regular") continue;
+      const provesWith = (other: Invariant): Task<boolean> => this.excludes(bad, proof.with(index, other));
       if (invariant.kind === "windows") {
-        const views = yield* this.thin(bad, invariant.views, work, function* (rest) {
+        const views = yield* this.thin(invariant.views, work, function* (rest) {
           const fewer: Invariant = { kind: "windows", views: rest };
-          return (yield* findEscape(system, yield* admittedBy(system, fewer)))
-            ? []
-            : proof.with(index, fewer);
+          return (yield* provesWith(fewer)) && !(yield* findEscape(system, yield* admittedBy(system, fewer)));
         });
         proof[index] = { kind: "windows", views };
-        continue;
+      } else if (invariant.kind !== "regular") {
+        const grow = (examples: readonly Tree<PlaceLetter>[]): Task<Family> =>
+          this.familyFrom(invariant.kind, examples);
+        const examples = yield* this.thin(invariant.examples, work, function* (rest) {
+          return yield* provesWith(yield* grow(rest));
+        });
+        proof[index] = yield* grow(examples);
       }
-      const grow = (examples: readonly Tree<PlaceLetter>[]): Task<Family> =>
-        this.familyFrom(invariant.kind, examples);
-      const examples = yield* this.thin(bad, invariant.examples, work, function* (rest) {
-        return proof.with(index, yield* grow(rest));
-      });
-      proof[index] = yield* grow(examples);
     }
     return proof;
   }

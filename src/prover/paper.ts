@@ -47,7 +47,7 @@ function readingStates({ model, space }: System, tracks: readonly number[]): (st
 }
 
 /** The configurations that leave some initially marked trap empty. */
-export function* excludedByTraps(system: System): Task<Nondeterministic> {
+function* excludedByTraps(system: System): Task<Nondeterministic> {
   const { model } = system;
   const tracks = placeTracks(model);
   const inside = onPlaceTracks(tracks);

@@ -17,7 +17,7 @@ import type { Teacher } from "./teacher.js";
 const MAX_STATES = { words: 400, trees: 60 };
 const MAX_NODES = 40;
 
-function tableOf(model: Model, { letters, edges, accepting }: Hypothesis): Table {
+export function tableOf(model: Model, { letters, edges, accepting }: Hypothesis): Table {
   const statesOf = (letter: Letter): number[][] =>
     model.components.map((_, component) =>
       [letter[stateTrack(model, component)]].filter((state) => state !== absentState(model, component)),

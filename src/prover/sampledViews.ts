@@ -8,6 +8,7 @@ import { NOWHERE } from "../instance/shape.js";
 import type { Invariant } from "../logic/invariant.js";
 import {
   compare,
+  endsOf,
   type Formula,
   junction,
   negation,
@@ -71,12 +72,7 @@ export function ladderOf(model: Model): { windows: Window[]; span: number }[] {
   const { topology } = model;
   const [i, j, k] = ["i", "j", "k"].map(variable);
   const before = (a: Term, b: Term): Formula => compare(a, topology === "clique" ? "!=" : "<", b);
-  const ends: Term[] =
-    topology === "clique"
-      ? []
-      : topology === "tree"
-        ? [{ kind: "root" }]
-        : [{ kind: "first" }, { kind: "last" }];
+
   const next: Term[] =
     topology === "clique"
       ? []
@@ -86,7 +82,10 @@ export function ladderOf(model: Model): { windows: Window[]; span: number }[] {
             { kind: "right", of: i },
           ]
         : [shift(i, 1)];
-  const special = [...ends, ...model.constants.map((_, index): Term => ({ kind: "constant", index }))];
+  const special = [
+    ...endsOf(topology),
+    ...model.constants.map((_, index): Term => ({ kind: "constant", index })),
+  ];
   const single = [truth(true), ...special.map((term) => compare(i, "==", term))].flatMap((where) =>
     windowsOver(model, "one", ["i"], where, [i]),
   );

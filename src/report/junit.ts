@@ -32,7 +32,7 @@ export function caseOfResult(result: Result): TestCase {
   };
 }
 
-export function casesOfSize(group: string, { size, checks, skipped }: SizeReport): TestCase[] {
+export function casesOfSize(group: string, { size, checks, skipped, undecided }: SizeReport): TestCase[] {
   return [
     ...checks.map(({ name, ok, failure }): TestCase => ({
       group,
@@ -40,6 +40,11 @@ export function casesOfSize(group: string, { size, checks, skipped }: SizeReport
       ...(!ok && {
         problem: { kind: "failure", message: "the engines disagree", detail: JSON.stringify(failure) },
       }),
+    })),
+    ...undecided.map((name): TestCase => ({
+      group,
+      name: `size ${size}: ${name}`,
+      problem: { kind: "error", message: "out of budget" },
     })),
     ...skipped.map((name): TestCase => ({
       group,

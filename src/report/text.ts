@@ -124,7 +124,7 @@ function reasonLines({ kind, text, pattern, example, automaton }: Reason): strin
   return [...lines, ...indented([`start 0, accepting ${accepting.join(", ")}`, ...shown, ...rest])];
 }
 
-export function adviceFor({ reason, searched }: Unknown): string {
+function adviceFor({ reason, searched }: Unknown): string {
   const next = (searched?.to ?? 1) + 1;
   return {
     "too-weak": `allow every kind of invariant (no --using), declare a window on the members that make the configuration impossible, or run check --size ${next}..${next + 3}`,
@@ -135,7 +135,7 @@ export function adviceFor({ reason, searched }: Unknown): string {
   }[reason];
 }
 
-export function searchedText({ searched }: Unknown): string[] {
+function searchedText({ searched }: Unknown): string[] {
   return searched
     ? [`No violation at size ${searched.from}${searched.to > searched.from ? ` to ${searched.to}` : ""}.`]
     : [];
@@ -203,7 +203,7 @@ export function formatResult(result: Result, paint: Paint, explain = false): str
 }
 
 export function formatSize(
-  { size, reachable, trapInvariant, admitted, checks, skipped }: SizeReport,
+  { size, reachable, trapInvariant, admitted, checks, skipped, undecided }: SizeReport,
   paint: Paint,
 ): string {
   const amount = (count: number | null): string => (count === null ? "uncounted" : String(count));
@@ -222,7 +222,11 @@ export function formatSize(
   return asText(
     indented([
       counts,
-      ...indented([...lines, ...skipped.map((name) => `${paint("open", "skipped")} ${printable(name)}`)]),
+      ...indented([
+        ...lines,
+        ...skipped.map((name) => `${paint("open", "skipped")} ${name}`),
+        ...undecided.map((name) => `${paint("open", "unknown")} ${printable(name)}: out of budget`),
+      ]),
     ]),
   );
 }

@@ -8,7 +8,7 @@ import { withZ3 } from "../bounded/z3.js";
 import { countReachable } from "../instance/enumerate.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
 import { shapesOf } from "../instance/shape.js";
-import { type Invariant, type Kind, KINDS } from "../logic/invariant.js";
+import type { Invariant, Kind } from "../logic/invariant.js";
 import { configurationWidths } from "../logic/tracks.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model } from "../model/model.js";
@@ -199,7 +199,8 @@ export class Crosschecker {
       trapInvariant: counted,
       admitted,
       checks,
-      skipped: [...skipped, ...[...unfinished].map((name) => `${name}: out of budget`)],
+      skipped,
+      undecided: [...unfinished],
     };
   }
 }
@@ -229,7 +230,7 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
     const driver = new Driver(source.file, options);
     const empty = new Set<number>();
     try {
-      const session = new Session(model, options.using ?? KINDS, driver);
+      const session = new Session(model, options.using, driver);
       const proofs: Proof[] = [];
       for (const property of each.properties) {
         driver.begin("building automata", property.name);

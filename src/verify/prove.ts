@@ -1,5 +1,5 @@
 import { exhaustion } from "../automata/budget.js";
-import { type Kind, KINDS } from "../logic/invariant.js";
+import type { Kind } from "../logic/invariant.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { type Proof, writeCertificate } from "./certificate.js";
 import { Driver } from "./driver.js";
@@ -35,7 +35,7 @@ const SECONDS_FOR_WARNINGS = 0.5;
 export async function proveModel(loaded: Loaded, options: ProveOptions): Promise<ModelRun> {
   const { model, source, locate } = loaded;
   const driver = new Driver(source.file, options);
-  const session = new Session(model, options.using ?? KINDS, driver);
+  const session = new Session(model, options.using, driver);
   const results: ProveResult[] = [];
   const diagnostics: Diagnostic[] = [];
   const proofs: Proof[] = [];
@@ -73,7 +73,8 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
     results.push(result);
     options.onResult?.(result);
   }
-  if (results.some(({ verdict }) => verdict !== "unknown")) {
+  // A model that has exhausted every budget so far would only exhaust this one too.
+  if (results.some((result) => result.verdict !== "unknown" || result.reason === "too-weak")) {
     try {
       driver.begin("looking for what never happens");
       driver.budget.allow(Math.max(SECONDS_FOR_WARNINGS, driver.budget.secondsLeft() / 10));

@@ -124,8 +124,10 @@ export interface SizeReport {
   /** The configurations that all invariants found by the prover admit. */
   readonly admitted: number | null;
   readonly checks: readonly NamedCheck[];
-  /** Checks that ran out of budget. */
+  /** Checks of the paper's whole trap automaton, where that is too large to build. No proof rests on it. */
   readonly skipped: readonly string[];
+  /** Checks that ran out of time or memory. */
+  readonly undecided: readonly string[];
 }
 
 export interface CrosscheckReport extends Report<ProveResult> {
@@ -134,12 +136,14 @@ export interface CrosscheckReport extends Report<ProveResult> {
 }
 
 /** 4: the engines disagree. 2: bad input. 1: violated or rejected. 3: undecided. 0: all is well. */
-export function exitCode(report: Report & { readonly agree?: boolean }): 0 | 1 | 2 | 3 | 4 {
+export function exitCode(
+  report: Report & Partial<Pick<CrosscheckReport, "agree" | "sizes">>,
+): 0 | 1 | 2 | 3 | 4 {
   const { diagnostics, results, agree } = report;
   if (agree === false || diagnostics.some(({ internal }) => internal)) return 4;
   if (diagnostics.some(({ severity }) => severity === "error")) return 2;
   // A comparison of the engines succeeds when they agree, whatever they agree on.
-  if (agree) return 0;
+  if (agree) return report.sizes?.some(({ undecided }) => undecided.length > 0) ? 3 : 0;
   if (results.some(({ verdict }) => verdict === "violated" || verdict === "rejected")) return 1;
   return results.some(({ verdict }) => verdict === "unknown") ? 3 : 0;
 }

@@ -22,6 +22,7 @@ export type Outcome = (Proved & { readonly invariants: readonly Invariant[] }) |
 
 /** Enumeration backs up the scout, in case the automata or the diagrams explode. */
 const ENUMERATION_LANE = { weight: 0.1, delay: 500_000 };
+const LAST_ENUMERATION = 500_000;
 /** The work after which z3 gets its first turn: several seconds. */
 const WORK_BEFORE_Z3 = 12_000_000;
 
@@ -36,7 +37,8 @@ export class Session {
 
   constructor(
     private readonly model: Model,
-    private readonly kinds: readonly Kind[],
+    /** By default every kind, and the model's other properties as lemmas. */
+    private readonly using: readonly Kind[] | undefined,
     private readonly driver: Driver,
   ) {
     this.reset();
@@ -44,7 +46,7 @@ export class Session {
 
   private reset(): void {
     this.system = new System(this.model, this.driver.budget);
-    this.knowledge = new Knowledge(this.system, this.kinds);
+    this.knowledge = new Knowledge(this.system, this.using ?? KINDS);
     this.checker = new Checker(this.system);
   }
 
@@ -76,10 +78,12 @@ export class Session {
     let attempt: Attempt | undefined;
     const safeBelow = (): number => Math.max(hunt.safeBelow, attempt?.safeBelow ?? 0);
     const badConfigurations = this.badConfigurations(property);
+    const others = model.properties.filter((other) => other !== property && other.unsupported === undefined);
+    const lemmas = this.using ? undefined : others.map(badFormula);
     const prover = (function* (): Task<Conclusion> {
       bad = yield* badConfigurations;
       attempt = new Attempt(knowledge, bad, property.formula);
-      return yield* attempt.run();
+      return yield* attempt.run(lemmas);
     })();
     driver.phase = (): string =>
       attempt ? `${attempt.phase}, no violation below size ${safeBelow()}` : "building automata";
@@ -119,14 +123,21 @@ export class Session {
         );
 
       const size = end.kind === "reachable" ? end.size : (attempt?.witness?.instance.shape.size ?? 0);
-      driver.phase = (): string => `looking for a run at size ${size}`;
-      const found = end.kind === "reachable" || size >= safeBelow() ? await hunt.at(size) : "safe";
-      if (typeof found === "object") return violated(found);
+      driver.phase = (): string => `looking for a run at size ${safeBelow()}`;
+      while (safeBelow() <= size) {
+        const found = await hunt.at(safeBelow());
+        if (typeof found === "object") return violated(found);
+      }
       if (end.kind === "reachable")
         throw new Disagreement(
           `a bad configuration of size ${size} is reachable for one engine and not for the other`,
         );
-      return unknown("too-weak");
+      // Where the scout's diagrams exploded at once, enumeration may still get further.
+      const late =
+        safeBelow() <= size + 1
+          ? await driver.run(within(budget, LAST_ENUMERATION, hunt.climb(safeBelow)))
+          : undefined;
+      return late?.value ? violated(late.value) : unknown("too-weak");
     } catch (error) {
       const outcome = unknown(exhaustion(error));
       // What exploded would weigh on the next property.

@@ -1,0 +1,69 @@
+// Properties as their own invariants: the largest set of them that is inductive together, given what is
+// known already (Houdini; Flanagan and Leino 2001). This is how a user's lemma helps a proof.
+import { acceptsTree, type Automaton } from "../automata/automaton.js";
+import type { Task } from "../automata/budget.js";
+import { complement } from "../automata/complement.js";
+import type { Letter } from "../automata/diagrams.js";
+import { minimize } from "../automata/minimize.js";
+import { intersect } from "../automata/product.js";
+import type { Edge, Invariant } from "../logic/invariant.js";
+import { configurationWidths } from "../logic/tracks.js";
+import { LIMITS } from "../syntax/limits.js";
+import { admittedBy } from "./admitted.js";
+import { findEscape } from "./closure.js";
+import { tableOf } from "./regular.js";
+import type { System } from "./system.js";
+
+/** An invariant is stored with its letters listed. */
+const MAX_EDGES = 300_000;
+
+function listed({ model, space }: System, automaton: Automaton): Invariant | undefined {
+  const widths = configurationWidths(model);
+  const states = Array.from({ length: automaton.size() }, (_, state) => state);
+  const rights = space.branching ? states : [0];
+  if (
+    states.length > LIMITS.certificateStates ||
+    widths.reduce((edges, width) => edges * width, states.length * rights.length) > MAX_EDGES
+  )
+    return undefined;
+  const letters = widths.reduce<Letter[]>(
+    (starts, width) =>
+      starts.flatMap((start) => Array.from({ length: width }, (_, value) => [...start, value])),
+    [[]],
+  );
+  const edges = states.flatMap((left) =>
+    rights.flatMap((right) =>
+      letters.map((letter, index): Edge => [
+        left,
+        right,
+        index,
+        space.diagrams.evaluate(automaton.step(left, right), letter),
+      ]),
+    ),
+  );
+  space.budget.spend(edges.length);
+  return {
+    kind: "regular",
+    automaton: tableOf(model, { letters, edges, accepting: states.map(automaton.accepts) }),
+  };
+}
+
+/** An invariant within `known` that excludes as many of the sets of bad configurations as induction can. */
+export function* inductiveCore(
+  system: System,
+  bad: readonly Automaton[],
+  known: readonly Invariant[],
+): Task<Invariant | undefined> {
+  let background = yield* system.configurations();
+  for (const invariant of known)
+    background = yield* minimize(intersect(background, yield* admittedBy(system, invariant)));
+  for (let kept = bad; kept.length > 0;) {
+    let candidate = background;
+    for (const each of kept) candidate = yield* minimize(intersect(candidate, complement(each)));
+    const escape = yield* findEscape(system, candidate);
+    if (!escape) return listed(system, candidate);
+    const survivors = kept.filter((each) => !acceptsTree(each, escape.outside));
+    kept = survivors.length < kept.length ? survivors : [];
+  }
+  return undefined;
+}
