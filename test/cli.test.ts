@@ -202,6 +202,19 @@ test("a tree's counterexample is drawn, and its JSON lists the positions", () =>
   expect(json("prove", "models/tree-arbiter-double.ptm").results[1].positions).toEqual(["root", "L", "R"]);
 });
 
+test("a counterexample with 100,000 members is printed", () => {
+  const { status, stdout } = paratrap(
+    "prove",
+    file("wide.ptm", `${LAMPS}size >= 100000 property p: always false`),
+  );
+  expect([status, stdout.includes("Lamp[99999] dark")]).toEqual([1, true]);
+});
+
+test("a crosscheck over too many trees ends undecided", () => {
+  const run = paratrap("crosscheck", "models/tree-token.ptm", "--size", "40", "--timeout", "0.5", "--json");
+  expect([run.status, JSON.parse(run.stdout).sizes[0].undecided.length > 0]).toEqual([3, true]);
+});
+
 test("an unknown explains itself", () => {
   expect(paratrap("prove", "models/semaphore.ptm", "--using", "traps", "--explain").stdout).toMatch(
     /may be unreachable:\n[^]*No violation at size 2 to \d+\.\n +Next: /,

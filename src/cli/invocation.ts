@@ -42,6 +42,7 @@ export class Invocation {
 
   add(result: Result): void {
     this.results.push(result);
+    if (this.args.json) return;
     if (this.heading !== result.file) this.say(`${printable((this.heading = result.file))}\n`);
     this.say(formatResult(result, this.terminal.paint, this.args.explain));
   }

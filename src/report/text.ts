@@ -1,4 +1,5 @@
 // Results as the lines that a person reads.
+import { cached } from "../automata/numbering.js";
 import { instanceText } from "../verify/describe.js";
 import type {
   CheckResult,
@@ -62,7 +63,7 @@ function stateLines(state: State, { positions }: Partial<InstanceInfo>): string[
   if (positions) return drawTree(state, positions);
   const rows = new Map<string, string[]>();
   for (const [member, value] of Object.entries(state))
-    rows.set(splitMember(member)[0], [...(rows.get(splitMember(member)[0]) ?? []), `${member} ${value}`]);
+    cached(rows, splitMember(member)[0], () => []).push(`${member} ${value}`);
   return [...rows.values()].flatMap((row) =>
     Array.from({ length: Math.ceil(row.length / 5) }, (_, part) =>
       row.slice(5 * part, 5 * part + 5).join(", "),

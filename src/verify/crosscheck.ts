@@ -171,6 +171,7 @@ export class Crosschecker {
       };
       await withZ3(driver, async (job) => {
         const validator = new Validator(job, model, shape);
+        for (const [name] of open) spent.set(name, (spent.get(name) ?? 0) + driver.seconds());
         for (const question of open) {
           driver.begin(`size ${size}, ${question[0]}`);
           const failure = await question[1](validator).catch((error: unknown) => giveUp(error, [question]));
