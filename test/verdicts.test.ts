@@ -102,6 +102,13 @@ test("an abort rejects with its reason, after progress and the results so far", 
   expect(seen).toEqual(["easy"]);
 });
 
+test("a time limit that ends at any moment of an explained proof is no fault", async () => {
+  for (const timeout of [0.005, 0.01, 0.02, 0.04, 0.08, 0.16])
+    expect([0, 3]).toContain(
+      exitCode(await prove("models/philosophers-parity.ptm", { timeout, explain: true })),
+    );
+});
+
 test("bad options come back as diagnostics", async () => {
   const reports = [
     await prove("models/burns.ptm", { using: ["trap" as any] }),

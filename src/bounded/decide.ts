@@ -14,7 +14,8 @@ import { PropertyDirected } from "./reachability.js";
 import { StateEquation } from "./stateEquation.js";
 import { Universe } from "./universe.js";
 import { Unrolling } from "./unrolling.js";
-import { type Job, Solver } from "./z3.js";
+import { Solver } from "./solver.js";
+import type { Job } from "./z3.js";
 
 /** A firing from a good configuration, reachable or not, into a bad one. */
 export interface InductionStep {

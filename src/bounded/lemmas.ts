@@ -1,6 +1,7 @@
 import { type Bit, bitOf, neg } from "./circuit.js";
 import type { Marking, Net } from "./net.js";
-import { type Job, Solver } from "./z3.js";
+import { Solver } from "./solver.js";
+import type { Job } from "./z3.js";
 
 /** One of the places is marked, unless the instance satisfies `unless`. */
 export interface Lemma {

@@ -2,7 +2,8 @@
 // transition some number of times. Those numbers add up to the length of the run, so it bounds that too.
 import { type Bit, neg, YES } from "./circuit.js";
 import type { Marking, Net } from "./net.js";
-import { type Counter, type Job, Solver } from "./z3.js";
+import { Solver } from "./solver.js";
+import type { Counter, Job } from "./z3.js";
 
 export class StateEquation {
   private readonly solver: Solver;

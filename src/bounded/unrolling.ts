@@ -4,7 +4,8 @@ import type { Formula } from "../model/formula.js";
 import type { Bit } from "./circuit.js";
 import { Solution } from "./decode.js";
 import type { Marking, Net, StepRelation } from "./net.js";
-import { type Job, Solver } from "./z3.js";
+import { Solver } from "./solver.js";
+import type { Job } from "./z3.js";
 
 export class Unrolling {
   private readonly markings: Marking[];

@@ -16,7 +16,8 @@ import { Solution } from "./decode.js";
 import { TrapSearch } from "./lemmas.js";
 import { type Marking, Net, type StepRelation } from "./net.js";
 import { Universe } from "./universe.js";
-import { type Job, Solver } from "./z3.js";
+import { Solver } from "./solver.js";
+import type { Job } from "./z3.js";
 
 export interface Failure {
   readonly layout: Layout;

@@ -85,7 +85,7 @@ const OPTIONS = {
   using: list(`Only these kinds of invariant: ${KINDS.join(",")}`, (text) =>
     text.split(",").map((kind) => kind.trim()),
   ),
-  timeout: seconds("timeout", "Seconds for each property (default 60)"),
+  timeout: seconds("timeout", "Seconds for each property (default 60; in fuzz 1.5)"),
   memory: whole("memory", "Megabytes of heap for each model (default 1024)", 1, LIMITS.number),
   jobs: whole("jobs", "Work on this many files at once", 1, 64),
   explain: { describe: "Say why each property holds, or what to try next", type: "boolean" },
@@ -141,7 +141,7 @@ const COMMANDS: readonly Command[] = [
   {
     usage: "fuzz [files..]",
     job: "Set the engines against each other on random models",
-    options: ["runs", "seed", "time-limit", "shard", "topology", "out", "replay", "json", "junit"],
+    options: ["runs", "seed", "time-limit", "timeout", "shard", "topology", "out", "replay", "json", "junit"],
     example: "fuzz --runs 200 --seed 7",
   },
   {

@@ -28,7 +28,7 @@ const tally = (counts: Readonly<Record<string, number>>): string =>
 
 export async function fuzzCommand(invocation: Invocation): Promise<void> {
   const { args, terminal } = invocation;
-  const { runs, seed, timeLimit, shard, topology, files, replay, out = "fuzz-failures" } = args;
+  const { runs, seed, timeLimit, timeout, shard, topology, files, replay, out = "fuzz-failures" } = args;
   const { mona, stop } = startMona() ?? {};
   if (!mona)
     invocation.diagnose([
@@ -40,7 +40,19 @@ export async function fuzzCommand(invocation: Invocation): Promise<void> {
   const models = files.length > 0 || replay ? files : shippedModels();
   const { signal } = invocation.options();
   const campaign = (): Promise<FuzzReport> =>
-    fuzz({ runs, seed, timeLimit, shard, topology, models, replay, mona, onProgress, signal }).finally(stop);
+    fuzz({
+      runs,
+      seed,
+      timeLimit,
+      timeout,
+      shard,
+      topology,
+      models,
+      replay,
+      mona,
+      onProgress,
+      signal,
+    }).finally(stop);
   const report = (await invocation.interruptibly(campaign)) ?? latest;
   if (!report) return invocation.finish();
   invocation.diagnose(report.diagnostics);

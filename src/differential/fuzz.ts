@@ -19,6 +19,8 @@ export interface FuzzOptions {
   readonly seed?: number;
   /** In seconds. */
   readonly timeLimit?: number;
+  /** In seconds, for each property. */
+  readonly timeout?: number;
   readonly shard?: { readonly index: number; readonly of: number };
   readonly topology?: "words" | "trees";
   /** Models to mutate, or with `replay` to run as they are. */
@@ -130,7 +132,7 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
   const attempt = async (given: Case, counts: boolean): Promise<BrokenLaw | undefined> => {
     const { model, diagnostics: found } = readModel({ file: "fuzz.ptm", text: given.text });
     if (!model) return new BrokenLaw("a printed model can be read", found.list[0].message);
-    const trial = new Trial(given, model);
+    const trial = new Trial(given, model, options.timeout);
     try {
       const outcomes = await runLaws(trial, mona);
       if (!counts) return undefined;

@@ -8,7 +8,8 @@ import { flip, saturate } from "../automata/saturate.js";
 import { foldTree, mapTree, skeletons, type Tree } from "../automata/tree.js";
 import { booleanize, booleanizeAutomaton, type Structure } from "../bounded/booleanize.js";
 import { neg } from "../bounded/circuit.js";
-import { type Job, Solver } from "../bounded/z3.js";
+import { Solver } from "../bounded/solver.js";
+import type { Job } from "../bounded/z3.js";
 import { Compiler } from "../logic/compile.js";
 import { dualize } from "../logic/dualize.js";
 import {

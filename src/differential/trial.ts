@@ -42,7 +42,7 @@ export class Trial {
   readonly using: readonly Kind[] | undefined;
   /** The size for the laws that take one. */
   readonly size: number;
-  readonly timeout = 1.5;
+
   readonly budget = new Budget();
   /** The laws that ran to their end. */
   readonly passed = new Set<string>();
@@ -50,6 +50,8 @@ export class Trial {
   constructor(
     readonly given: Case,
     readonly model: Model,
+    /** In seconds, for each property under each command. */
+    readonly timeout = 1.5,
   ) {
     this.source = { file: "fuzz.ptm", text: given.text };
     this.using = pick(USING, given.variant);

@@ -10,7 +10,7 @@ table { border-collapse: collapse; } th, td { text-align: left; padding: .25rem 
 .soft { color: var(--soft); } .good { color: var(--good); } .bad { color: var(--bad); } .open { color: var(--open); }
 .cards { display: flex; flex-wrap: wrap; gap: .8rem; align-items: flex-start; }
 figure { margin: 0; padding: .7rem .9rem; border: 1px solid var(--rule); border-radius: 8px; box-sizing: border-box; max-width: 100%; }
-figure svg { display: block; max-width: 100%; height: auto; margin: .3rem auto; } figcaption { width: 0; min-width: max(100%, 16rem); font-size: 13px; overflow-wrap: anywhere; }
+figure svg { display: block; max-width: 100%; height: auto; margin: .3rem auto; } figcaption { width: 0; min-width: max(100%, 22rem); font-size: 13px; overflow-wrap: anywhere; }
 .example path { fill: none; stroke: #9aa5b1; stroke-width: 1.5; } .example text { text-anchor: middle; font: 12px ui-monospace, monospace; }
 .example .in { fill: #cfe3ff; stroke: var(--mark); stroke-width: 2; } .example .out { fill: #fff; stroke: #9aa5b1; } .example .place { fill: var(--mark); }
 .run { border: 1px solid var(--rule); border-radius: 8px; padding: .7rem; } .run:focus { outline: 2px solid var(--mark); }

@@ -60,9 +60,14 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
             ),
           );
 
-        const explanation = options.explain && {
-          explanation: await driver.run(explain(session.system, session.checker, invariants)),
-        };
+        // The proof stands however late it came, and the explanation has limits of its own.
+        driver.budget.allow(Infinity);
+        const reasons = options.explain
+          ? await driver
+              .run(explain(session.system, session.checker, invariants))
+              .catch((error: unknown) => void exhaustion(error))
+          : undefined;
+        const explanation = reasons && { explanation: reasons };
         result = { ...subject, ...proved, ...explanation, seconds: driver.seconds() };
       } else result = { ...subject, ...outcome, seconds: driver.seconds() };
     } catch (error) {
