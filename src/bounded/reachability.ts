@@ -6,8 +6,8 @@ import { type Bit, neg, NO } from "./circuit.js";
 import { Solution } from "./decode.js";
 import { holdAll, type Lemma } from "./lemmas.js";
 import type { Marking, Net, StepRelation } from "./net.js";
-import { Solver } from "./solver.js";
-import type { Answer, Job } from "./z3.js";
+import { type Answer, Solver } from "./solver.js";
+import type { Job } from "./z3.js";
 
 /** Literals over the instance's parameters, and negated places of the current marking. */
 type Cube = readonly Bit[];

@@ -12,7 +12,7 @@ import { type Input, load, noInstance } from "./load.js";
 import { optionErrors, type Options, usageError } from "./options.js";
 import { Misfit, readCertificate, resolve } from "./readCertificate.js";
 import type { CertifyResult, Proved, Rejected, Report, Unknown } from "./results.js";
-import { kindsOf, NoInstance, Session } from "./session.js";
+import { kindsOf, NoInstance, Verifier } from "./verifier.js";
 
 function objectionText(system: System, objection: Objection): string {
   const { model } = system;
@@ -61,7 +61,7 @@ export async function certify(
     diagnostics.push(wanted.length > 0 ? usageError(message) : locate("warning", at, message));
   }
   const driver = new Driver(source.file, options);
-  const session = new Session(model, [], driver);
+  const verifier = new Verifier(model, [], driver);
   const resolved = new Map<number, Invariant>();
   const judge = async (proof: (typeof certificate.proofs)[number]): Promise<Proved | Rejected | Unknown> => {
     const property = model.properties.find(({ name }) => name === proof.property);
@@ -73,10 +73,10 @@ export async function certify(
         cached(resolved, index, () => resolve(model, certificate.invariants[index])),
       );
       const objection = await driver.run(
-        session.checker.checkProof(await driver.run(session.badConfigurations(property)), invariants),
+        verifier.checker.checkProof(await driver.run(verifier.badConfigurations(property)), invariants),
       );
       return objection
-        ? { verdict: "rejected", detail: objectionText(session.system, objection) }
+        ? { verdict: "rejected", detail: objectionText(verifier.system, objection) }
         : { verdict: "proved", using: kindsOf(invariants), leastSize: model.leastSize };
     } catch (error) {
       return error instanceof Misfit

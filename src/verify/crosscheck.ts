@@ -22,7 +22,7 @@ import { Driver } from "./driver.js";
 import { type Input, load } from "./load.js";
 import { optionErrors, type Options, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import type { CrosscheckReport, NamedCheck, ProveResult, SizeReport } from "./results.js";
-import { NoInstance, Session } from "./session.js";
+import { NoInstance, Verifier } from "./verifier.js";
 
 export interface CrosscheckOptions extends Options<ProveResult> {
   readonly size: number | SizeRange;
@@ -231,17 +231,17 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
     const driver = new Driver(source.file, options);
     const empty = new Set<number>();
     try {
-      const session = new Session(model, options.using, driver);
+      const verifier = new Verifier(model, options.using, driver);
       const proofs: Proof[] = [];
       for (const property of each.properties) {
         driver.begin("building automata", property.name);
-        const { invariants, ...outcome } = { invariants: undefined, ...(await session.decide(property)) };
+        const { invariants, ...outcome } = { invariants: undefined, ...(await verifier.decide(property)) };
         if (invariants) proofs.push({ property: property.name, invariants });
         results.push({ file: source.file, property: property.name, ...outcome, seconds: driver.seconds() });
         options.onResult?.(results[results.length - 1]);
       }
       const invariants = [
-        ...new Set([...proofs.flatMap((proof) => proof.invariants), ...session.knowledge.invariants()]),
+        ...new Set([...proofs.flatMap((proof) => proof.invariants), ...verifier.knowledge.invariants()]),
       ];
       const crosschecker = new Crosschecker(model, { invariants, proofs }, driver);
       for (const size of sizesIn(range)) {

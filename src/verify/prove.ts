@@ -7,7 +7,7 @@ import { explain } from "./explain.js";
 import { type Input, load, type Loaded, noInstance } from "./load.js";
 import { optionErrors, type Options, usageError } from "./options.js";
 import type { ProveResult, Report } from "./results.js";
-import { NoInstance, Session } from "./session.js";
+import { NoInstance, Verifier } from "./verifier.js";
 import { findWarnings } from "./warnings.js";
 
 export interface ProveOptions extends Options<ProveResult> {
@@ -35,7 +35,7 @@ const SECONDS_FOR_WARNINGS = 0.5;
 export async function proveModel(loaded: Loaded, options: ProveOptions): Promise<ModelRun> {
   const { model, source, locate } = loaded;
   const driver = new Driver(source.file, options);
-  const session = new Session(model, options.using, driver);
+  const verifier = new Verifier(model, options.using, driver);
   const results: ProveResult[] = [];
   const diagnostics: Diagnostic[] = [];
   const proofs: Proof[] = [];
@@ -43,7 +43,7 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
     let result: ProveResult;
     try {
       driver.begin("building automata", property.name);
-      const outcome = await session.decide(
+      const outcome = await verifier.decide(
         property,
         options.explain === true || options.certificate === true,
       );
@@ -64,7 +64,7 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
         driver.budget.allow(Infinity);
         const reasons = options.explain
           ? await driver
-              .run(explain(session.system, session.checker, invariants))
+              .run(explain(verifier.system, verifier.checker, invariants))
               .catch((error: unknown) => void exhaustion(error))
           : undefined;
         const explanation = reasons && { explanation: reasons };
@@ -83,7 +83,7 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
     try {
       driver.begin("looking for what never happens");
       driver.budget.allow(Math.max(SECONDS_FOR_WARNINGS, driver.budget.secondsLeft() / 10));
-      await driver.run(findWarnings(session, loaded, diagnostics)).catch(exhaustion);
+      await driver.run(findWarnings(verifier, loaded, diagnostics)).catch(exhaustion);
     } catch (error) {
       diagnostics.push(driver.fault(error));
     }

@@ -10,7 +10,7 @@ import { Attempt } from "../prover/attempt.js";
 import type { System } from "../prover/system.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import type { Loaded } from "./load.js";
-import type { Session } from "./session.js";
+import type { Verifier } from "./verifier.js";
 
 const WORK = { walk: 30_000, each: 25_000, all: 100_000 };
 
@@ -51,7 +51,7 @@ function* walk({ model, budget }: System, seen: Sightings): Task<void> {
 
 /** Adds to `warnings` as it goes, so that a budget that ends loses none. */
 export function* findWarnings(
-  { system, knowledge, checker }: Session,
+  { system, knowledge, checker }: Verifier,
   { model, locate }: Loaded,
   warnings: Diagnostic[],
 ): Task<void> {

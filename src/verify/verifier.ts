@@ -30,7 +30,7 @@ export function kindsOf(invariants: readonly Invariant[]): Kind[] {
   return KINDS.filter((kind) => invariants.some((invariant) => invariant.kind === kind));
 }
 
-export class Session {
+export class Verifier {
   system!: System;
   knowledge!: Knowledge;
   checker!: Checker;
