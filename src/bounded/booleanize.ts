@@ -1,10 +1,10 @@
 // The paper's booleanization B_n, of formulas and of automata, on one word or tree.
 import { ABSENT, type Automaton } from "../automata/automaton.js";
-import { type Diagram, valueOf } from "../automata/diagrams.js";
+import { type Diagram, pairKey, valueOf } from "../automata/diagrams.js";
 import { cached } from "../automata/numbering.js";
 import { foldTree, type Tree } from "../automata/tree.js";
 import { NOWHERE, shapeOf } from "../instance/shape.js";
-import type { Table } from "../logic/invariant.js";
+import { edgesByChildren, type Table } from "../logic/invariant.js";
 import { type Variable, variableAt, type Wss } from "../logic/wss.js";
 import { type Bit, bitOf, type Circuit, neg, NO, YES } from "./circuit.js";
 
@@ -163,14 +163,11 @@ export function booleanizeTable(
   const letters = structure.skeleton.map((_, position) =>
     table.letters.map((_, letter) => isLetter(letter, position)),
   );
-  const edges = new Map<number, Table["edges"][number][]>();
-  for (const edge of table.edges) cached(edges, edge[0] * table.states + edge[1], () => []).push(edge);
+  const edges = edgesByChildren(table);
   return booleanizeRuns(
     structure,
     (left, right, position) =>
-      (edges.get(left * table.states + right) ?? []).map(
-        (edge) => [edge[3], letters[position][edge[2]]] as const,
-      ),
+      (edges.get(pairKey(left, right)) ?? []).map((edge) => [edge[3], letters[position][edge[2]]] as const),
     (state) => table.accepting.includes(state),
   );
 }

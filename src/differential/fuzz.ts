@@ -4,7 +4,7 @@ import type { Model, Topology } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
 import { readModel } from "../model/readModel.js";
 import { decode } from "../syntax/decode.js";
-import type { Diagnostic } from "../syntax/diagnostic.js";
+import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { type Input, load, type Loaded } from "../verify/load.js";
 import { usageError } from "../verify/options.js";
 import { constructsOf } from "./constructs.js";
@@ -155,11 +155,7 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
     options.topology,
   );
   const deadline = Date.now() + 1000 * timeLimit;
-  const runs = diagnostics.some(({ severity }) => severity === "error")
-    ? 0
-    : replay
-      ? loaded.length
-      : (options.runs ?? 100);
+  const runs = hasErrors(diagnostics) ? 0 : replay ? loaded.length : (options.runs ?? 100);
   for (
     let run = shard.index - 1;
     run < runs && failures.length === 0 && Date.now() < deadline;

@@ -1,15 +1,14 @@
 import { giveUp } from "../automata/budget.js";
-import { cached } from "../automata/numbering.js";
-import type { Invariant } from "../logic/invariant.js";
+
 import type { Model, Property } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
-import type { Diagnostic } from "../syntax/diagnostic.js";
+import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
 import type { Certificate } from "../verify/certificate.js";
 import { Driver } from "../verify/driver.js";
 import { type Input, load, type Loaded } from "../verify/load.js";
 import { optionErrors, type Options, sizeErrors, usageError } from "../verify/options.js";
-import { Misfit, readCertificate, resolve } from "../verify/readCertificate.js";
+import { Misfit, proofsOf, readCertificate, resolverFor } from "../verify/readCertificate.js";
 import { componentsToDot, dotToSvg, netToDot } from "./dot.js";
 import { FORMATS, type Format } from "./formats.js";
 import { certificateCondition, hopelessCondition, trapCondition } from "./mona.js";
@@ -33,10 +32,8 @@ export interface ExportReport {
 }
 
 function certificateToMona(model: Model, certificate: Certificate, wanted: readonly string[]): string {
-  const resolved = new Map<number, Invariant>();
-  const chosen = certificate.proofs.filter(
-    ({ property }) => wanted.length === 0 || wanted.includes(property),
-  );
+  const invariantsOf = resolverFor(model, certificate);
+  const chosen = proofsOf(certificate, wanted);
   const missing = wanted.find((name) => !chosen.some(({ property }) => property === name));
   if (missing !== undefined) throw new Refusal(`the certificate has no proof of '${missing}'`);
   try {
@@ -45,12 +42,7 @@ function certificateToMona(model: Model, certificate: Certificate, wanted: reado
         ({ name, unsupported }) => name === proof.property && unsupported === undefined,
       );
       if (!property) throw new Misfit(`the model has no property '${proof.property}'`);
-      return {
-        property,
-        invariants: proof.invariants.map((index) =>
-          cached(resolved, index, () => resolve(model, certificate.invariants[index])),
-        ),
-      };
+      return { property, invariants: invariantsOf(proof) };
     });
     return certificateCondition(model, proofs);
   } catch (error) {
@@ -116,7 +108,7 @@ export async function exportModel(input: Input, options: ExportOptions): Promise
   );
   if (certificate && "severity" in certificate)
     return { schema: 1, diagnostics: [...diagnostics, certificate] };
-  if (diagnostics.some(({ severity }) => severity === "error")) return { schema: 1, diagnostics };
+  if (hasErrors(diagnostics)) return { schema: 1, diagnostics };
   const { file } = loaded[0].source;
   const driver = new Driver(file, options);
   const explain = (error: unknown): Diagnostic => {

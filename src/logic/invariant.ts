@@ -1,4 +1,6 @@
 // Invariants as plain data: what the searches produce, the checker confirms and a certificate holds.
+import { pairKey } from "../automata/diagrams.js";
+import { cached } from "../automata/numbering.js";
 import type { Tree } from "../automata/tree.js";
 import type { Window } from "../model/model.js";
 
@@ -46,6 +48,13 @@ export type Invariant =
 /** Whether a set of that kind may hold this many tokens in a reachable configuration. */
 export function allowsTokens(kind: SetKind, tokens: number): boolean {
   return kind === "traps" ? tokens >= 1 : tokens === (kind === "flows" ? 1 : 0);
+}
+
+/** The edges by the `pairKey` of their children's states. */
+export function edgesByChildren({ edges }: Table): Map<number, Edge[]> {
+  const index = new Map<number, Edge[]>();
+  for (const edge of edges) cached(index, pairKey(edge[0], edge[1]), () => []).push(edge);
+  return index;
 }
 
 /** The same language, without the states and letters that no accepted tree uses. */

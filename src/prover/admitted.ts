@@ -12,6 +12,7 @@ import { smallestAccepted } from "../automata/witness.js";
 import {
   allowsTokens,
   type Edge,
+  edgesByChildren,
   type Family,
   type Invariant,
   type PlaceLetter,
@@ -44,12 +45,6 @@ function byTokens(system: System, letter: PlaceLetter): Diagram[] {
     });
   }
   return exactly.map((letters) => withMarks(system, letter.marks, letters));
-}
-
-export function edgesByChildren({ edges }: Table): Map<number, Edge[]> {
-  const index = new Map<number, Edge[]>();
-  for (const edge of edges) cached(index, pairKey(edge[0], edge[1]), () => []).push(edge);
-  return index;
 }
 
 /** Guesses a set of the family, and accepts if the configuration puts a wrong number of tokens on it. */

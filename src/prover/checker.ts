@@ -7,12 +7,13 @@ import { smallestTree } from "../automata/search.js";
 import type { Tree } from "../automata/tree.js";
 import {
   allowsTokens,
+  edgesByChildren,
   type Family,
   type Invariant,
   type PlaceLetter,
   type SetKind,
 } from "../logic/invariant.js";
-import { admittedBy, edgesByChildren, smallestAdmitted } from "./admitted.js";
+import { admittedBy, smallestAdmitted } from "./admitted.js";
 import { type Escape, findEscape } from "./closure.js";
 import type { Cast, RoleAutomaton } from "./roles.js";
 import type { System } from "./system.js";

@@ -21,6 +21,10 @@ export interface Diagnostic {
   readonly internal?: true;
 }
 
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === "error");
+}
+
 const MAX_ERRORS = 50;
 const EXCERPT_REACH = 70;
 
@@ -36,7 +40,7 @@ export class Diagnostics {
   ) {}
 
   hasErrors(): boolean {
-    return this.list.some(({ severity }) => severity === "error");
+    return hasErrors(this.list);
   }
 
   isFull(): boolean {

@@ -1,16 +1,17 @@
 import { exhaustion } from "../automata/budget.js";
 import type { Letter } from "../automata/diagrams.js";
-import { cached } from "../automata/numbering.js";
+
 import type { Tree } from "../automata/tree.js";
-import type { Invariant } from "../logic/invariant.js";
+
 import type { Objection } from "../prover/checker.js";
 import type { System } from "../prover/system.js";
+import { hasErrors } from "../syntax/diagnostic.js";
 import { describeLayout, describeState, instanceText } from "./describe.js";
 import { Driver } from "./driver.js";
 import { describeSet, listPlaces } from "./explain.js";
 import { type Input, load, noInstance } from "./load.js";
 import { optionErrors, type Options, usageError } from "./options.js";
-import { Misfit, readCertificate, resolve } from "./readCertificate.js";
+import { Misfit, proofsOf, readCertificate, resolverFor, type StoredProof } from "./readCertificate.js";
 import type { CertifyResult, Proved, Rejected, Report, Unknown } from "./results.js";
 import { kindsOf, NoInstance, Verifier } from "./verifier.js";
 
@@ -50,7 +51,7 @@ export async function certify(
   const report = { schema: 1, diagnostics, results } as const;
   diagnostics.push(...optionErrors(options));
   if ("severity" in certificate) diagnostics.push(certificate);
-  if ("severity" in certificate || diagnostics.some(({ severity }) => severity === "error")) return report;
+  if ("severity" in certificate || hasErrors(diagnostics)) return report;
 
   const [{ model, source, locate, properties }] = loaded;
   const wanted = options.properties ?? [];
@@ -62,16 +63,14 @@ export async function certify(
   }
   const driver = new Driver(source.file, options);
   const verifier = new Verifier(model, [], driver);
-  const resolved = new Map<number, Invariant>();
-  const judge = async (proof: (typeof certificate.proofs)[number]): Promise<Proved | Rejected | Unknown> => {
+  const invariantsOf = resolverFor(model, certificate);
+  const judge = async (proof: StoredProof): Promise<Proved | Rejected | Unknown> => {
     const property = model.properties.find(({ name }) => name === proof.property);
     if (!property) return { verdict: "rejected", detail: "the model has no such property" };
     if (property.unsupported !== undefined)
       return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     try {
-      const invariants = proof.invariants.map((index) =>
-        cached(resolved, index, () => resolve(model, certificate.invariants[index])),
-      );
+      const invariants = invariantsOf(proof);
       const objection = await driver.run(
         verifier.checker.checkProof(await driver.run(verifier.badConfigurations(property)), invariants),
       );
@@ -84,9 +83,7 @@ export async function certify(
         : { verdict: "unknown", reason: exhaustion(error) };
     }
   };
-  for (const proof of certificate.proofs.filter(
-    ({ property }) => wanted.length === 0 || wanted.includes(property),
-  )) {
+  for (const proof of proofsOf(certificate, wanted)) {
     driver.begin("checking", proof.property);
     const outcome = await judge(proof).catch((error: unknown) =>
       error instanceof NoInstance ? noInstance(loaded[0]) : driver.fault(error),

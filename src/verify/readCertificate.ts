@@ -1,3 +1,4 @@
+import { cached } from "../automata/numbering.js";
 import type { Invariant, PlaceLetter, Table, View } from "../logic/invariant.js";
 import { checkWindow } from "../model/checkPtm.js";
 import type { Model } from "../model/model.js";
@@ -205,8 +206,21 @@ function resolveView(model: Model, view: StoredView): View {
   return { window, markings };
 }
 
-/** The invariant in this model's terms. Throws a Misfit. */
-export function resolve(model: Model, stored: StoredInvariant): Invariant {
+export type StoredProof = Certificate["proofs"][number];
+
+/** The proofs of these properties; with none named, all. */
+export function proofsOf({ proofs }: Certificate, wanted: readonly string[]): StoredProof[] {
+  return proofs.filter(({ property }) => wanted.length === 0 || wanted.includes(property));
+}
+
+/** Gives a proof's invariants in this model's terms, or throws a Misfit. Proofs that share one get the same object. */
+export function resolverFor(model: Model, certificate: Certificate): (proof: StoredProof) => Invariant[] {
+  const resolved = new Map<number, Invariant>();
+  return ({ invariants }) =>
+    invariants.map((index) => cached(resolved, index, () => resolve(model, certificate.invariants[index])));
+}
+
+function resolve(model: Model, stored: StoredInvariant): Invariant {
   if (stored.kind === "windows")
     return { kind: "windows", views: stored.views.map((view) => resolveView(model, view)) };
   const table = resolveTable(model, stored.automaton);

@@ -1,6 +1,6 @@
 // What the commands return. It is the JSON that they print, so fields may be added but never changed.
 import type { Kind } from "../logic/invariant.js";
-import type { Diagnostic } from "../syntax/diagnostic.js";
+import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 
 /** A number, or on a tree a path such as `"root"` or `"LR"`. */
 export type Position = number | string;
@@ -141,7 +141,7 @@ export function exitCode(
 ): 0 | 1 | 2 | 3 | 4 {
   const { diagnostics, results, agree } = report;
   if (agree === false || diagnostics.some(({ internal }) => internal)) return 4;
-  if (diagnostics.some(({ severity }) => severity === "error")) return 2;
+  if (hasErrors(diagnostics)) return 2;
   // A comparison of the engines succeeds when they agree, whatever they agree on.
   if (agree) return report.sizes?.some(({ undecided }) => undecided.length > 0) ? 3 : 0;
   if (results.some(({ verdict }) => verdict === "violated" || verdict === "rejected")) return 1;
