@@ -4,7 +4,7 @@ import type { Diagnostic } from "../syntax/diagnostic.js";
 import { type SizeRange, usageError } from "../verify/options.js";
 import { prepare } from "../verify/prove.js";
 import type { SizeReport } from "../verify/results.js";
-import type { Arguments } from "./arguments.js";
+import type { Arguments } from "./options.js";
 import { decideModel } from "./decideModel.js";
 import type { Invocation } from "./invocation.js";
 

@@ -3,7 +3,7 @@ import type { Loaded } from "../verify/load.js";
 import type { Options } from "../verify/options.js";
 import { certificateOf, proveModel } from "../verify/prove.js";
 import type { Result } from "../verify/results.js";
-import type { Arguments } from "./arguments.js";
+import type { Arguments } from "./options.js";
 
 /** `prove` or `check` on one model. The results go to `options.onResult`. */
 export async function decideModel(

@@ -4,7 +4,7 @@ import { formatResult } from "../report/text.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import type { Options } from "../verify/options.js";
 import { exitCode, type Report, type Result } from "../verify/results.js";
-import type { Arguments } from "./arguments.js";
+import type { Arguments } from "./options.js";
 import { writeAtomically } from "./files.js";
 import type { Terminal } from "./terminal.js";
 

@@ -5,7 +5,7 @@ import type { Diagnostic } from "../syntax/diagnostic.js";
 import { load, type Loaded } from "../verify/load.js";
 import type { Progress } from "../verify/options.js";
 import type { Result } from "../verify/results.js";
-import type { Arguments } from "./arguments.js";
+import type { Arguments } from "./options.js";
 import { decideModel } from "./decideModel.js";
 import type { Invocation } from "./invocation.js";
 

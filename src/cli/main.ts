@@ -1,6 +1,7 @@
 import { isMainThread } from "node:worker_threads";
 import { usageError } from "../verify/options.js";
-import { type Arguments, parseArguments, UsageError } from "./arguments.js";
+import { parseArguments } from "./arguments.js";
+import { type Arguments, UsageError } from "./options.js";
 import { HANDLERS } from "./commands.js";
 import { clashes } from "./files.js";
 import { Invocation } from "./invocation.js";
@@ -12,11 +13,16 @@ declare const PARATRAP_VERSION: string;
 async function main(argv: readonly string[]): Promise<void> {
   const terminal = new Terminal();
   // Even a run whose arguments cannot be read owes its caller JSON.
-  const bare: Arguments = { command: "prove", files: [], json: argv.includes("--json") };
+  const bare: Arguments = {
+    command: "prove",
+    files: [],
+    json: argv.some((word) => /^--json(=(?!false$)|$)/.test(word)),
+  };
   let invocation = new Invocation(bare, terminal);
   try {
-    const args = parseArguments(argv, PARATRAP_VERSION);
-    if (typeof args === "string") return terminal.out(`${args}\n`);
+    const args = parseArguments(argv);
+    if (args === "version") return terminal.out(`${PARATRAP_VERSION}\n`);
+    if ("help" in args) return terminal.out(`${(await import("./help.js")).helpText(args.help)}\n`);
     const errors = clashes(args.files, [
       args.junit,
       args.report,
@@ -28,9 +34,8 @@ async function main(argv: readonly string[]): Promise<void> {
     invocation.diagnose(errors);
   } catch (error) {
     const message = (error instanceof Error ? error.message : String(error)).replace(/\s*\n\s*/g, " ");
-    const isUsage = error instanceof UsageError || (error as Error).name === "YError";
     invocation.diagnose([
-      isUsage
+      error instanceof UsageError
         ? usageError(`${message} (see paratrap --help)`)
         : { severity: "error", message: `internal fault: ${message}`, internal: true },
     ]);
