@@ -5,7 +5,7 @@ import type { Diagnostic } from "../syntax/diagnostic.js";
 import type { Options } from "../verify/options.js";
 import { exitCode, type Report, type Result } from "../verify/results.js";
 import type { Arguments } from "./options.js";
-import { writeAtomically } from "./files.js";
+import { writeOutput } from "./files.js";
 import type { Terminal } from "./terminal.js";
 
 const INTERRUPTED = 130;
@@ -68,7 +68,7 @@ export class Invocation {
   }
 
   save(path: string, text: string): void {
-    this.diagnose(writeAtomically(path, text));
+    this.diagnose(writeOutput(path, text));
   }
 
   /** Writes the JUnit file and the JSON, and sets the exit code. */
