@@ -53,8 +53,7 @@ chmodSync("dist/paratrap.cjs", 0o755);
 
 // V8 caches only the functions that have run, so some proofs run first.
 const warmUp = `process.argv = ["node", "paratrap", "prove", ...${JSON.stringify(WARM_UP)}];
-  const { script } = require("./dist/paratrap.cjs");
-  process.on("exit", () => require("node:fs").writeFileSync("dist/bundle.cache", script.createCachedData()));`;
+  process.on("exit", require("./dist/paratrap.cjs").writeCache);`;
 if (!process.argv.includes("--no-cache")) spawnSync(process.execPath, ["-e", warmUp]);
 
 await build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" });
