@@ -1,6 +1,6 @@
 // Bundles the command and the library into dist/. One file starts far sooner than a hundred modules.
 import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 
@@ -57,6 +57,16 @@ const warmUp = `process.argv = ["node", "paratrap", "prove", ...${JSON.stringify
 if (!process.argv.includes("--no-cache")) spawnSync(process.execPath, ["-e", warmUp]);
 
 await build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" });
+await build({
+  ...common,
+  entryPoints: ["src/index.ts"],
+  outfile: "dist/index.cjs",
+  format: "cjs",
+  // A default jest project has no import().
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
 
 const bundled = new Set(
   Object.keys(metafile.inputs).flatMap((path) => path.match(/^.*node_modules\/[^/]+/) ?? []),
@@ -70,4 +80,6 @@ writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));
 if (!process.argv.includes("--no-types")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });
+  cpSync("dist/types", "dist/types-cjs", { recursive: true });
+  writeFileSync("dist/types-cjs/package.json", '{ "type": "commonjs" }\n');
 }
