@@ -1,6 +1,6 @@
 import { type Location, suggestion } from "./diagnostic.js";
 import { LIMITS } from "./limits.js";
-import type { Complaint, Token } from "./tokenize.js";
+import type { Complaint, Lexicon, Token } from "./tokenize.js";
 
 export interface Name extends Location {
   readonly text: string;
@@ -20,6 +20,7 @@ export class Cursor {
     private readonly tokens: readonly Token[],
     readonly diagnostics: Complaint,
     private readonly reserved: ReadonlySet<string> = new Set(),
+    private readonly adviceOn?: Lexicon["adviceOn"],
   ) {}
 
   peek(ahead = 0): Token {
@@ -59,7 +60,9 @@ export class Cursor {
         : token.kind === "string"
           ? "quoted text"
           : `'${token.text}'`;
-    const hint = token.kind === "name" ? suggestion(token.text, spellings) : "";
+    const advice = this.adviceOn?.(token.text)?.advice;
+    const near = token.kind === "name" ? suggestion(token.text, spellings) : "";
+    const hint = near || (advice === undefined ? "" : `; ${advice}`);
     return this.fail(token, `expected ${what}, found ${found}${hint}`);
   }
 

@@ -44,6 +44,10 @@ function parseUnary(cursor: Cursor): FormulaSyntax {
     const kind = cursor.oneOf(["forall", "exists"], "a quantifier");
     const variables = cursor.list(",", () => cursor.name("a variable"));
     const where = parseWhere(cursor);
+    if (cursor.sees(".") || cursor.sees("("))
+      cursor.fail(cursor.peek(), `a quantifier's variables end in ':', as in '${kind} i: ...'`);
+    if (!where && cursor.peek().kind === "name" && !cursor.sees("in"))
+      cursor.expected("',', 'where' or ':'", ["where"]);
     cursor.expect(":");
     return { kind, variables, where, body: cursor.nested(() => parseFormula(cursor), variables.length) };
   }
@@ -139,10 +143,17 @@ export function parseTest(cursor: Cursor, member: MemberSyntax): TestSyntax {
       `a state is tested with 'is'; did you mean '${cursor.sees("!=") ? "is not" : "is"}'?`,
     );
   cursor.expect("is");
-  return {
-    kind: "test",
-    member,
-    negated: cursor.accept("not"),
-    states: cursor.list("|", () => cursor.name("a state")),
-  };
+  const negated = cursor.accept("not");
+  const states = [cursor.name("a state")];
+  while (cursor.sees("|")) {
+    const bar = cursor.next();
+    if (
+      cursor.peek().kind !== "name" ||
+      cursor.sees("not") ||
+      ["[", "is", ...COMPARISONS].some((next) => cursor.sees(next, 1))
+    )
+      cursor.fail(bar, "'|' only separates the states of one test; between formulas, write 'or'");
+    states.push(cursor.name("a state"));
+  }
+  return { kind: "test", member, negated, states };
 }

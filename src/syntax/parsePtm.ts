@@ -2,7 +2,9 @@ import { Cursor, type Name } from "./cursor.js";
 import type { Diagnostics } from "./diagnostic.js";
 import { parseFormula, parseMember, parseTest, parseWhere } from "./parseFormula.js";
 import {
+  COMPARISONS,
   type ComponentSyntax,
+  type FormulaSyntax,
   type HeadSyntax,
   type ItemSyntax,
   type PartSyntax,
@@ -16,7 +18,7 @@ import { tokenize } from "./tokenize.js";
 export function parsePtm(text: string, diagnostics: Diagnostics): ItemSyntax[] {
   const tokens = tokenize(text, PTM_LEXICON, diagnostics);
   if (diagnostics.hasErrors()) return [];
-  const cursor = new Cursor(tokens, diagnostics, RESERVED);
+  const cursor = new Cursor(tokens, diagnostics, RESERVED, PTM_LEXICON.adviceOn);
   const startsItem = (): boolean => {
     const { text: word, startsLine } = cursor.peek();
     return word === "size"
@@ -37,7 +39,7 @@ function parseItem(cursor: Cursor): ItemSyntax {
   }
   if (cursor.accept("const"))
     return { kind: "const", names: cursor.list(",", () => cursor.name("a constant")) };
-  if (cursor.accept("assume")) return { kind: "assume", formula: parseFormula(cursor), at };
+  if (cursor.accept("assume")) return { kind: "assume", formula: parseLastFormula(cursor), at };
   if (cursor.accept("component")) return parseComponent(cursor);
   if (cursor.accept("interaction"))
     return { kind: "interaction", ...parseHead(cursor), parts: parseBlock(cursor, parsePart) };
@@ -50,7 +52,7 @@ function parseItem(cursor: Cursor): ItemSyntax {
       kind: "property",
       name,
       mode: cursor.oneOf(["always", "never"], "'always' or 'never'"),
-      formula: parseFormula(cursor),
+      formula: parseLastFormula(cursor),
     };
   }
   const twoWords = TOPOLOGIES.map((topology) => `topology ${topology}`).find(
@@ -58,6 +60,17 @@ function parseItem(cursor: Cursor): ItemSyntax {
   );
   if (twoWords) cursor.fail(at, `keywords are in lower case; did you mean '${twoWords}'?`);
   return cursor.expected("a declaration such as 'component', 'interaction' or 'property'", ITEM_WORDS);
+}
+
+/** A formula that ends its item. What follows on its line is a slip in the formula, unless an item starts there. */
+function parseLastFormula(cursor: Cursor): FormulaSyntax {
+  const formula = parseFormula(cursor);
+  const { kind, text, startsLine } = cursor.peek();
+  if (COMPARISONS.some((op) => op === text))
+    cursor.fail(cursor.peek(), "comparisons do not chain; join them with 'and'");
+  if (kind !== "end" && !ITEM_WORDS.includes(text) && (!startsLine || (kind === "symbol" && text !== "}")))
+    cursor.expected("'and', 'or', an arrow or the end of the formula", ["and", "or", ...ITEM_WORDS]);
+  return formula;
 }
 
 function parseComponent(cursor: Cursor): ComponentSyntax {

@@ -1,3 +1,4 @@
+import { adviceOn } from "./foreign.js";
 import type { Lexicon } from "./tokenize.js";
 
 const words = (text: string): string[] => text.split(" ");
@@ -39,4 +40,5 @@ export const PTM_LEXICON: Lexicon = {
   lineComment: "//",
   blockComments: true,
   strings: false,
+  adviceOn,
 };

@@ -15,9 +15,13 @@ export interface Lexicon {
   readonly lineComment: string;
   readonly blockComments: boolean;
   readonly strings: boolean;
+  /** What to write in the place of another language's word or operator, with which the text begins. */
+  readonly adviceOn?: (text: string) => { spelling: string; advice: string } | undefined;
 }
 
 const ASCII_WORD = /\w+/y;
+/** Skips the search for advice on the commonest symbols. */
+const SUSPECT = /^(?![,:.{})\]]|->|[[(]\w|[=!]= |[|+] )/;
 const BLANK = /[\s\u200b]/;
 // Unicode classes are slow to compile, and most files never need them.
 let anyWord: RegExp | undefined;
@@ -108,8 +112,18 @@ export function tokenize(text: string, lexicon: Lexicon, diagnostics: Complaint,
       const word = wordAt(text, index);
       const symbol =
         word === undefined ? lexicon.symbols.find((each) => text.startsWith(each, index)) : undefined;
+      const foreign =
+        word === undefined && SUSPECT.test(text.slice(index, index + 3))
+          ? lexicon.adviceOn?.(text.slice(index, index + 4))
+          : undefined;
       if (word !== undefined) readWord(word);
-      else if (symbol !== undefined) emit("symbol", lexicon.synonyms.get(symbol) ?? symbol, symbol.length);
+      else if (foreign && foreign.spelling.length > (symbol?.length ?? 0)) {
+        const isComment = foreign.advice.includes("comment");
+        refuse(
+          `unexpected '${foreign.spelling}': ${foreign.advice}`,
+          isComment ? endOfLine(index) : index + foreign.spelling.length,
+        );
+      } else if (symbol !== undefined) emit("symbol", lexicon.synonyms.get(symbol) ?? symbol, symbol.length);
       else {
         const character = String.fromCodePoint(text.codePointAt(index) ?? 0);
         refuse(strayMessage(character), index + character.length);
