@@ -1,8 +1,14 @@
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
-/** A computation that pauses now and then, so that others get their turn and a signal can be heard. */
-export type Task<T> = Generator<void, T, void>;
+/**
+ * A computation that pauses now and then, so that others get their turn and a signal can be heard.
+ * It yields a promise to wait for it.
+ */
+export type Task<T> = Generator<Promise<unknown> | void, T, void>;
+
+/** Unwinds a step that has passed the work which its caller allowed. */
+class Overrun extends Error {}
 
 /** Thrown from deep inside a computation whose time or memory is gone. */
 export class OutOfBudget extends Error {
@@ -39,10 +45,13 @@ export class Budget {
   private nextPause = WORK_BETWEEN_PAUSES;
   private deadline = Infinity;
   private heapAtStart: number | undefined;
+  private ceiling = Infinity;
 
   constructor(
     seconds = Infinity,
     private readonly megabytes = DEFAULT_MEGABYTES,
+    /** Called now and then during synchronous work. It may throw to end it. */
+    private readonly watch?: () => void,
   ) {
     this.allow(seconds);
   }
@@ -58,7 +67,24 @@ export class Budget {
 
   spend(work: number): void {
     this.work += work;
-    if (this.work >= this.nextLook) this.look();
+    if (this.work < this.nextLook) return;
+    this.nextLook = this.work + WORK_BETWEEN_LOOKS;
+    this.look();
+    if (this.work > this.ceiling) throw new Overrun();
+  }
+
+  /** One step of a task. Nothing if the step takes more than about `limit` work; the task is then dead. */
+  step<T>(task: Task<T>, limit: number): ReturnType<Task<T>["next"]> | undefined {
+    const outer = this.ceiling;
+    this.ceiling = Math.min(outer, this.work + limit);
+    try {
+      return task.next();
+    } catch (error) {
+      if (error instanceof Overrun && this.work <= outer) return undefined;
+      throw error;
+    } finally {
+      this.ceiling = outer;
+    }
   }
 
   /** Spends `work`, and tells a task whether it should yield now. */
@@ -71,7 +97,7 @@ export class Budget {
 
   /** Timers do not fire during synchronous work, so the work itself has to look. */
   look(): void {
-    this.nextLook = this.work + WORK_BETWEEN_LOOKS;
+    this.watch?.();
     if (Date.now() > this.deadline) throw new OutOfBudget("timeout");
     if (mayHoldGarbage && this.isHeapFull()) collectGarbage();
     if (this.isHeapFull()) throw new OutOfBudget("memory");
@@ -106,24 +132,52 @@ export function giveUp(error: unknown): {
   return { verdict: "unknown", reason: exhaustion(error), ...(detail !== undefined && { detail }) };
 }
 
-/** Runs a task to its end without pausing. */
+/** Runs a task that waits for nothing to its end. */
 export function finish<T>(task: Task<T>): T {
   for (;;) {
     const step = task.next();
     if (step.done) return step.value;
+    if (step.value) throw new Error("this task needs a driver");
   }
 }
 
-/** Runs a task for at most about `work` of its own. The result is boxed, and missing if the task did not end. */
+/** The value of a promise, inside a task. */
+export function* awaiting<T>(promise: Promise<T>): Task<T> {
+  let settled!: () => T;
+  yield promise.then(
+    (value) => (settled = (): T => value),
+    (error: unknown) =>
+      (settled = (): never => {
+        throw error;
+      }),
+  );
+  return settled();
+}
+
+/** How far a single step may pass the end of its task's allowance. */
+const OVERDRAFT = 300_000;
+
+/** Runs a task for at most about `work` of its own. The result is boxed, and missing if the task was given up. */
 export function* within<T>(budget: Budget, work: number, task: Task<T>): Task<{ value: T } | undefined> {
   for (let left = work; left > 0;) {
     const before = budget.work;
-    const step = task.next();
+    const step = budget.step(task, left + OVERDRAFT);
+    if (!step) break;
     if (step.done) return { value: step.value };
     left -= budget.work - before;
-    yield;
+    yield step.value;
   }
   return undefined;
+}
+
+/** The result of a task that is only a nicety, or nothing if it costs too much work, time or memory. */
+export function* ifCheap<T>(budget: Budget, work: number, task: Task<T>): Task<T | undefined> {
+  try {
+    return (yield* within(budget, work, task))?.value;
+  } catch (error) {
+    exhaustion(error);
+    return undefined;
+  }
 }
 
 /** A task that is computed once, however many callers take turns to advance it. */
@@ -138,8 +192,17 @@ export function once<T>(start: () => Task<T>): () => Task<T> {
       const step = running.next();
       task = running;
       if (step.done) result = { value: step.value };
-      else yield;
+      else yield step.value;
     }
     return result.value;
   };
+}
+
+/** WebAssembly reserves gigabytes of addresses that it never uses, which a limit on virtual memory forbids. */
+export function wasmFailure(error: unknown, program: string): unknown {
+  if (!/WebAssembly.*(allocate|out of memory)/is.test(String(error))) return error;
+  return new OutOfBudget(
+    "memory",
+    `${program} cannot start under this limit on virtual memory; raise ulimit -v, or set NODE_OPTIONS=--disable-wasm-trap-handler`,
+  );
 }

@@ -5,7 +5,6 @@ import type { Job, Sum } from "./z3.js";
 
 /** In z3's own units of work. A query this small runs on the calling thread, which is ten times quicker to reach. */
 const QUICK_EFFORT = 300_000;
-const POLL_MILLISECONDS = 25;
 
 export type Answer =
   /** `value` is good until the solver's next check. */
@@ -86,19 +85,12 @@ export class Solver {
     }
   }
 
-  private async checkOnThread(assumptions: Z3_ast[], effort: number): Promise<number> {
+  private checkOnThread(assumptions: Z3_ast[], effort: number): Promise<number> {
     const { z3, context, limits } = this.job;
-    let stop: { error: unknown } | undefined;
     // An interrupt that comes before the search has begun is lost, so it is repeated.
-    const poll = setInterval(() => {
-      if (stop) z3.interrupt(context);
-      else limits.pause().catch((error: unknown) => (stop = { error }));
-    }, POLL_MILLISECONDS);
-    const status = await z3
-      .solver_check_assumptions(context, this.ready(effort), assumptions)
-      .finally(() => clearInterval(poll));
-    if (stop) throw stop.error;
-    return status;
+    return limits.supervise(z3.solver_check_assumptions(context, this.ready(effort), assumptions), () =>
+      z3.interrupt(context),
+    );
   }
 
   /** Assumptions are variables or their negations. Without a limit on effort, the answer is never `unknown`. */

@@ -1,7 +1,7 @@
 // The adapter to z3, together with solver.ts. Terms are built through the low-level API: text handed to this package can be
 // corrupted before its solver thread reads it, and its high-level API leaks.
 import type { Z3_ast, Z3_context, Z3_solver, Z3Core } from "z3-solver";
-import { type Budget, OutOfBudget } from "../automata/budget.js";
+import { type Budget, OutOfBudget, wasmFailure } from "../automata/budget.js";
 import { type Bit, Circuit, gateOf, NO } from "./circuit.js";
 
 /** What the package exports from its WebAssembly module beyond the typed API. */
@@ -19,21 +19,28 @@ interface Native {
 
 /** Past this the answer is `unknown`; running into the module's fixed 2 GiB would kill the process. */
 const MAX_MEGABYTES = 700;
+/** Past this the module is given up, and the next job loads another. */
+const MAX_LEAKED_MEGABYTES = 200;
 
 let loading: Promise<{ Z3: Z3Core; em: Native }> | undefined;
 /** The package allows one check at a time, so jobs queue. */
 let lastJob: Promise<unknown> = Promise.resolve();
 
 async function load(): Promise<{ Z3: Z3Core; em: Native }> {
-  const { Z3, em } = await (await import("z3-solver")).init();
-  Z3.global_param_set("memory_max_size", String(MAX_MEGABYTES));
-  return { Z3, em: em as Native };
+  try {
+    const { Z3, em } = await (await import("z3-solver")).init();
+    return { Z3, em: em as Native };
+  } catch (error) {
+    throw wasmFailure(error, "z3");
+  }
 }
 
 export interface Limits {
   readonly budget: Budget;
-  /** Called between queries and during long ones. It throws to end the job. */
-  readonly pause: () => Promise<void>;
+  /** Called between queries. It throws to end the job. */
+  pause(): Promise<void>;
+  waitFor(others: Promise<unknown>): Promise<void>;
+  supervise<T>(work: Promise<T>, stop: () => void): Promise<T>;
 }
 
 /** One z3 context, with the circuit whose formulas it can solve. */
@@ -127,20 +134,49 @@ export interface Sum {
   readonly plus?: number;
 }
 
-/** Runs `work` in a context of its own, loading z3 on first use. */
-export function withZ3<T>(limits: Limits, work: (job: Job) => Promise<T>): Promise<T> {
-  const run = async (): Promise<T> => {
-    const { Z3, em } = await (loading ??= load());
-    const config = Z3.mk_config();
-    const context = Z3.mk_context(config);
-    Z3.del_config(config);
+async function inContext<T>(limits: Limits, work: (job: Job) => Promise<T>, megabytes: number): Promise<T> {
+  const { Z3, em } = await (loading ??= load());
+  await limits.pause();
+  const used = (): number => Number(Z3.get_estimated_alloc_size()) / 2 ** 20;
+  // What a job leaks when its memory runs out must not count against the next.
+  const leaked = used();
+  const limit = (allowed: number): void =>
+    Z3.global_param_set("memory_max_size", String(Math.ceil(leaked + allowed)));
+  const config = Z3.mk_config();
+  const context = Z3.mk_context(config);
+  Z3.del_config(config);
+  try {
+    limit(megabytes);
+    return await work(new Job(Z3, em, context, limits));
+  } catch (error) {
+    // Most calls report a lack of memory by an error code, but some throw or return no term.
+    if (error instanceof OutOfBudget ? error.detail !== undefined : used() < leaked + 0.9 * megabytes)
+      throw error;
+    if (error instanceof OutOfBudget && error.reason === "timeout") throw error;
+    throw new OutOfBudget(
+      "memory",
+      used() < leaked + 0.9 * megabytes ? undefined : `the limit for z3 is ${megabytes} MB`,
+    );
+  } finally {
     try {
-      return await work(new Job(Z3, em, context, limits));
-    } finally {
+      // Freeing takes memory too.
+      limit(4096);
       Z3.del_context(context);
+      if (used() > MAX_LEAKED_MEGABYTES) loading = undefined;
+    } catch {
+      loading = undefined;
     }
-  };
-  const result = lastJob.then(run);
-  lastJob = result.catch(() => undefined);
+  }
+}
+
+/** Runs `work` in a context of its own, loading z3 on first use. */
+export async function withZ3<T>(
+  limits: Limits,
+  work: (job: Job) => Promise<T>,
+  megabytes = MAX_MEGABYTES,
+): Promise<T> {
+  const turn = lastJob;
+  const result = limits.waitFor(turn).then(() => inContext(limits, work, megabytes));
+  lastJob = Promise.allSettled([turn, result]).then(() => undefined);
   return result;
 }

@@ -22,7 +22,7 @@ export function* takeTurns<T>(
   while (running.length > 0) {
     const next = running.reduce((a, b) => (b.clock < a.clock ? b : a));
     const before = budget.work;
-    let step: IteratorResult<void, T | undefined> | undefined;
+    let step: IteratorResult<unknown, T | undefined> | undefined;
     try {
       step = next.lane.task.next();
     } catch (error) {

@@ -1,32 +1,49 @@
 import { Budget, type Task } from "../automata/budget.js";
-import type { Limits } from "../bounded/z3.js";
 import { Disagreement } from "../instance/replay.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { DEFAULT_TIMEOUT, type Options } from "./options.js";
 
-const MILLISECONDS_BETWEEN_BREATHS = 50;
+const MILLISECONDS_BETWEEN_PAUSES = 50;
+const MILLISECONDS_OF_A_STALL = 600;
 
-/** Runs tasks under the caller's limits, and lets the event loop breathe so that an abort can arrive. */
-export class Driver implements Limits {
+/** When this thread last yielded to the host, under any driver. */
+let paused = performance.now();
+
+/** What only the command needs. */
+export interface Supervision {
+  /** Called when one step has kept the thread from hearing signals for long. It may abort the signal. */
+  readonly onStall?: (secondsSpent: number) => void;
+  /** Counted against the first piece of work. */
+  readonly secondsSpent?: number;
+}
+
+/** Runs tasks under the caller's limits, and yields to the host so that an abort can arrive. */
+export class Driver {
   readonly budget: Budget;
   phase = (): string => "starting";
   private property: string | undefined;
   private started = performance.now();
-  private breathed = Date.now();
+
+  private spent: number;
 
   constructor(
     private readonly file: string,
-    private readonly options: Omit<Options<never>, "onResult">,
+    private readonly options: Omit<Options<never>, "onResult"> & Supervision,
   ) {
-    this.budget = new Budget(options.timeout ?? DEFAULT_TIMEOUT, options.memory);
+    this.spent = options.secondsSpent ?? 0;
+    this.budget = new Budget(options.timeout ?? DEFAULT_TIMEOUT, options.memory, () => {
+      if (performance.now() - paused > MILLISECONDS_OF_A_STALL) options.onStall?.(this.seconds());
+      options.signal?.throwIfAborted();
+    });
   }
 
   /** Starts the clock for the next piece of work. */
   begin(phase: string, property?: string): void {
     this.property = property;
     this.phase = (): string => phase;
-    this.started = performance.now();
-    this.budget.allow(this.options.timeout ?? DEFAULT_TIMEOUT);
+    this.started = performance.now() - 1000 * this.spent;
+    this.budget.allow((this.options.timeout ?? DEFAULT_TIMEOUT) - this.spent);
+    this.spent = 0;
     this.report();
   }
 
@@ -45,23 +62,53 @@ export class Driver implements Limits {
     });
   }
 
-  private isOutOfBreath(): boolean {
-    return Date.now() - this.breathed >= MILLISECONDS_BETWEEN_BREATHS;
+  /** Waits for the work of other callers. That time is not counted, and an abort ends the wait. */
+  async waitFor(others: Promise<unknown>): Promise<void> {
+    const { signal } = this.options;
+    const [before, left] = [performance.now(), this.budget.secondsLeft()];
+    signal?.throwIfAborted();
+    await new Promise<void>((resolve) => {
+      const end = (): void => resolve(signal?.removeEventListener("abort", end));
+      signal?.addEventListener("abort", end);
+      void others.then(end);
+    });
+    paused = performance.now();
+    this.started += paused - before;
+    this.budget.allow(left);
+    signal?.throwIfAborted();
   }
 
-  readonly pause = async (): Promise<void> => {
-    if (!this.isOutOfBreath()) return;
-    await new Promise((resolve) => setImmediate(resolve));
-    this.breathed = Date.now();
+  private isPauseDue(): boolean {
+    return performance.now() - paused >= MILLISECONDS_BETWEEN_PAUSES;
+  }
+
+  /** Throws if the work must end. */
+  async pause(): Promise<void> {
+    if (!this.isPauseDue()) return;
+    await this.waitFor(new Promise((resolve) => setImmediate(resolve)));
     this.report();
     this.budget.look();
-  };
+  }
+
+  /** The result of work on another thread. Once a limit is met, `stop` is called until that work ends. */
+  async supervise<T>(work: Promise<T>, stop: () => void): Promise<T> {
+    let ending: { error: unknown } | undefined;
+    const poll = setInterval(() => {
+      if (ending) stop();
+      else this.pause().catch((error: unknown) => (ending = { error }));
+    }, MILLISECONDS_BETWEEN_PAUSES / 2);
+    await Promise.allSettled([work]);
+    clearInterval(poll);
+    if (ending) throw ending.error;
+    return work;
+  }
 
   async run<T>(task: Task<T>): Promise<T> {
     for (;;) {
       const step = task.next();
       if (step.done) return step.value;
-      if (this.isOutOfBreath()) await this.pause();
+      if (step.value) await step.value;
+      else if (this.isPauseDue()) await this.pause();
     }
   }
 

@@ -1,5 +1,5 @@
 // Invariants as reasons that a person can read.
-import { type Budget, exhaustion, type Task, within } from "../automata/budget.js";
+import { ifCheap, type Task } from "../automata/budget.js";
 import { cached } from "../automata/numbering.js";
 import type { Tree } from "../automata/tree.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
@@ -105,29 +105,25 @@ function explainAutomaton(model: Model, { states, letters, edges, accepting }: T
   };
 }
 
-/** A picture or a pattern is a nicety: the reason stands without one that costs too much. */
-function* ifCheap<T>(budget: Budget, task: Task<T>): Task<T | undefined> {
-  try {
-    return (yield* within(budget, NICETY_WORK, task))?.value;
-  } catch (error) {
-    exhaustion(error);
-    return undefined;
-  }
-}
-
 export function* explain(system: System, checker: Checker, invariants: readonly Invariant[]): Task<Reason[]> {
   const { model, budget } = system;
   const reasons: Reason[] = [];
   for (const invariant of invariants) {
     if (invariant.kind === "windows")
       for (const view of invariant.views)
-        reasons.push(explainView(model, view, yield* ifCheap(budget, placementOf(system, view))));
+        reasons.push(
+          explainView(model, view, yield* ifCheap(budget, NICETY_WORK, placementOf(system, view))),
+        );
     else if (invariant.kind === "regular") reasons.push(explainAutomaton(model, invariant.automaton));
     else
       for (const set of invariant.examples) {
         const { kind } = invariant;
         const example = describeSet(model, set);
-        const pattern = yield* ifCheap(budget, patternOf(model, checker, kind, set, CLAIMS[kind]));
+        const pattern = yield* ifCheap(
+          budget,
+          NICETY_WORK,
+          patternOf(model, checker, kind, set, CLAIMS[kind]),
+        );
         if (
           pattern !== undefined &&
           reasons.some((reason) => reason.kind === kind && reason.pattern === pattern)
