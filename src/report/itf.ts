@@ -13,10 +13,9 @@ export function toItf({ file, property, size, constants, positions, trace }: Sub
   // Only a .sys file can call a component `size`.
   const sizeName = vars.includes("size") ? "size#" : "size";
   const parameters = [[sizeName, size] as const, ...Object.entries(constants)];
-  const varTypes = Object.fromEntries([
-    ...vars.map((component) => [component, isSingle(component) ? "Str" : `${positionType} -> Str`]),
-    ...parameters.map(([name, value]) => [name, typeof value === "number" ? "Int" : "Str"]),
-  ]) as unknown;
+  const varTypes = Object.fromEntries(
+    vars.map((component) => [component, isSingle(component) ? "Str" : `${positionType} -> Str`]),
+  );
   const states = trace.map(({ interaction, arguments: chosen, state }, index): unknown => {
     const mapOf = (component: string): unknown => ({
       "#map": members
