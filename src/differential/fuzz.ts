@@ -8,7 +8,7 @@ import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { type Input, load, type Loaded } from "../verify/load.js";
 import { usageError } from "../verify/options.js";
 import { constructsOf } from "./constructs.js";
-import { picks, sketches } from "./formulaSketch.js";
+import { picks, type Sketch, sketches } from "./formulaSketch.js";
 import { type Mona, runLaws } from "./laws.js";
 import { mutants } from "./mutate.js";
 import { randomModels } from "./randomModel.js";
@@ -26,6 +26,8 @@ export interface FuzzOptions {
   /** Models to mutate, or with `replay` to run as they are. */
   readonly models?: readonly Input[];
   readonly replay?: boolean;
+  /** The models are the package's own, so nobody needs to hear which are not mutated. */
+  readonly isShipped?: boolean;
   readonly mona?: Mona;
   /** How long a failure may be shrunk, in seconds. */
   readonly shrinkFor?: number;
@@ -52,21 +54,29 @@ export interface FuzzReport {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Larger models spend their time in the laws' budgets. They are mutated only if there is nothing else. */
+/** Larger models spend their time in the laws' budgets. They are mutated only if the user names them. */
 const MAX_PLACES = 13;
-const HEADER = /^\/\/ case: (\d+(?: \d+)*)$/m;
+const HEADER = /^\/\/ case: (.*)\r?\n/m;
 
-function cases(originals: readonly Model[], topology: FuzzOptions["topology"]): fc.Arbitrary<Case> {
-  const topologies: Topology[] =
-    topology === "trees" ? ["tree"] : ["ring", "line", "clique", ...(topology ? [] : (["tree"] as const))];
-  const fitting = originals.filter((model) => topologies.includes(model.topology));
+function topologiesOf({ topology }: FuzzOptions): Topology[] {
+  return topology === "trees"
+    ? ["tree"]
+    : ["ring", "line", "clique", ...(topology ? [] : (["tree"] as const))];
+}
+
+function worthMutating(originals: readonly Model[], options: FuzzOptions): Model[] {
+  const fitting = originals.filter((model) => topologiesOf(options).includes(model.topology));
   const small = fitting.filter(
     ({ components }) => components.flatMap(({ states }) => states).length <= MAX_PLACES,
   );
+  return options.isShipped ? small : fitting;
+}
+
+function cases(originals: readonly Model[], topologies: readonly Topology[]): fc.Arbitrary<Case> {
   const models =
-    fitting.length === 0
+    originals.length === 0
       ? randomModels(topologies)
-      : fc.oneof(randomModels(topologies), mutants(small.length > 0 ? small : fitting));
+      : fc.oneof(randomModels(topologies), mutants(originals));
   return fc.record({
     text: models.map(printModel),
     variant: fc.nat(5039),
@@ -75,25 +85,47 @@ function cases(originals: readonly Model[], topology: FuzzOptions["topology"]): 
   });
 }
 
-/** A case as a model file: what is not the model goes into a comment, as a list of numbers. */
-function saved({ text, variant, formula, noise }: Case): string {
-  const flat = (sketch: Case["formula"]): number[] => [
-    ...sketch.picks,
-    sketch.children.length,
-    ...sketch.children.flatMap(flat),
-  ];
-  return `// case: ${[variant, ...noise, ...flat(formula)].join(" ")}\n${text}`;
+/** A case as a model file: what is not the model goes into a comment, with the time limit that it ran under. */
+function saved({ text, ...choices }: Case, timeout: number | undefined): string {
+  return `// case: ${JSON.stringify({ ...choices, timeout })}\n${text}`;
 }
 
-function restored({ source, model }: Loaded): Case {
-  const text = typeof source.text === "string" ? source.text : (decode(source.text) ?? "");
-  const numbers = (HEADER.exec(text)?.[1] ?? "").split(" ").map((number) => Number(number) % 5040);
+const isNumbers = (value: unknown, length: number): boolean =>
+  Array.isArray(value) &&
+  value.length === length &&
+  value.every((each) => Number.isSafeInteger(each) && each >= 0);
+const isSketch = (value: Partial<Sketch> | null | undefined, depth: number): boolean =>
+  depth >= 0 &&
+  isNumbers(value?.picks, 6) &&
+  Array.isArray(value?.children) &&
+  value.children.length <= 2 &&
+  value.children.every((child: Sketch) => isSketch(child, depth - 1));
+
+/** The first release saved a case as a list of numbers. A model without any header gets zeros. */
+function fromNumbers(header: string): Omit<Case, "text"> {
+  const numbers = header.split(" ").map((number) => Number(number) % 5040);
   const take = (length: number): number[] => Array.from({ length }, () => numbers.shift() ?? 0);
-  const sketch = (depth: number): Case["formula"] => ({
+  const sketch = (depth: number): Sketch => ({
     picks: take(6),
     children: Array.from({ length: Math.min(take(1)[0], depth, 2) }, () => sketch(depth - 1)),
   });
-  return { text: printModel(model), variant: take(1)[0], noise: take(9), formula: sketch(3) };
+  return { variant: take(1)[0], noise: take(9), formula: sketch(3) };
+}
+
+/** The text after the header is taken as it stands: printing it again could change it, and the laws damage it by offset. */
+function restored({ source, model }: Loaded): (Case & { timeout?: number }) | undefined {
+  const whole = typeof source.text === "string" ? source.text : (decode(source.text) ?? "");
+  const found = HEADER.exec(whole);
+  if (!found) return { ...fromNumbers(""), text: printModel(model) };
+  const text = whole.slice(found.index + found[0].length);
+  if (/^[\d ]+$/.test(found[1])) return { ...fromNumbers(found[1]), text };
+  try {
+    const given = JSON.parse(found[1]) as Case & { timeout?: number };
+    const isWhole = isNumbers([given.variant], 1) && isNumbers(given.noise, 9) && isSketch(given.formula, 3);
+    return isWhole && Number(given.timeout ?? 1) > 0 ? { ...given, text } : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
@@ -109,6 +141,18 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
   const { loaded, diagnostics } = load(options.models ?? [], undefined, replay === true);
   if (replay && options.models?.length === 0)
     diagnostics.push(usageError("--replay needs the files to replay"));
+  const originals = worthMutating(
+    loaded.map(({ model }) => model),
+    options,
+  );
+  const replayed = replay ? loaded.map(restored) : [];
+  for (const [index, { model, locate }] of loaded.entries())
+    if (replay && !replayed[index])
+      diagnostics.push(locate("error", undefined, "its '// case:' line is damaged"));
+    else if (!replay && !options.isShipped && !originals.includes(model))
+      diagnostics.push(
+        locate("warning", undefined, `not mutated: --topology leaves out a ${model.topology}`),
+      );
   const verdicts: Record<string, number> = { proved: 0, violated: 0, unknown: 0 };
   const laws: Record<string, number> = {};
   const constructs: Record<string, number> = {};
@@ -129,10 +173,14 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
   };
 
   /** `counts` is false while a failure is being shrunk. */
-  const attempt = async (given: Case, counts: boolean): Promise<BrokenLaw | undefined> => {
+  const attempt = async (
+    given: Case,
+    counts: boolean,
+    timeout: number | undefined,
+  ): Promise<BrokenLaw | undefined> => {
     const { model, diagnostics: found } = readModel({ file: "fuzz.ptm", text: given.text });
     if (!model) return new BrokenLaw("a printed model can be read", found.list[0].message);
-    const trial = new Trial(given, model, options.timeout);
+    const trial = new Trial(given, model, timeout);
     try {
       const outcomes = await runLaws(trial, mona);
       if (!counts) return undefined;
@@ -150,10 +198,7 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
     }
   };
 
-  const arbitrary = cases(
-    loaded.map(({ model }) => model),
-    options.topology,
-  );
+  const arbitrary = cases(originals, topologiesOf(options));
   const deadline = Date.now() + 1000 * timeLimit;
   const runs = hasErrors(diagnostics) ? 0 : replay ? loaded.length : (options.runs ?? 100);
   for (
@@ -163,14 +208,16 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
   ) {
     let smallest: { given: Case; broken: BrokenLaw } | undefined;
     let shrinkUntil = Infinity;
+    const { timeout: savedTimeout, ...savedCase } = replayed[run] ?? {};
+    const timeout = options.timeout ?? savedTimeout;
     const holds = async (given: Case): Promise<boolean> => {
       if (Date.now() > shrinkUntil || signal?.aborted) return true;
-      const broken = await attempt(given, !smallest);
+      const broken = await attempt(given, !smallest, timeout);
       if (broken)
         [smallest, shrinkUntil] = [{ given, broken }, Math.min(shrinkUntil, Date.now() + 1000 * shrinkFor)];
       return !broken;
     };
-    const property = fc.asyncProperty(replay ? fc.constant(restored(loaded[run])) : arbitrary, holds);
+    const property = fc.asyncProperty(replay ? fc.constant(savedCase as Case) : arbitrary, holds);
     const details = await fc.check(property, {
       seed: Math.imul(seed, 0x9e3779b1) ^ Math.imul(run + 1, 0x85ebca6b),
       numRuns: 1,
@@ -182,12 +229,19 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
         run,
         law: smallest.broken.law,
         message: smallest.broken.message,
-        model: saved(smallest.given),
+        model: saved(smallest.given, timeout),
       });
     totals.runs++;
     options.onProgress?.(report());
     await new Promise((resolve) => setImmediate(resolve));
     signal?.throwIfAborted();
   }
+  const asked = Math.max(0, Math.ceil((runs - shard.index + 1) / shard.of));
+  const shortfall =
+    totals.runs === 0
+      ? "no model was run, so nothing was checked"
+      : `the time limit ended the campaign after ${totals.runs} of ${asked} models`;
+  if (failures.length === 0 && !hasErrors(diagnostics) && (totals.runs === 0 || totals.runs < asked))
+    diagnostics.push({ severity: "warning", message: shortfall });
   return report();
 }
