@@ -136,3 +136,7 @@ export function subformulas(formula: Formula): readonly Formula[] {
   if (formula.kind === "implies" || formula.kind === "iff") return [formula.left, formula.right];
   return "operands" in formula ? formula.operands : "body" in formula ? [formula.body] : [];
 }
+
+export function mentionsDeadlock(formula: Formula): boolean {
+  return formula.kind === "deadlock" || subformulas(formula).some(mentionsDeadlock);
+}

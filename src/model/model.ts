@@ -93,3 +93,8 @@ export function movesUnder(component: Component, actions: readonly Action[]): re
 export function isEverywhere(component: Component): boolean {
   return component.index !== undefined && component.where.kind === "truth" && component.where.value;
 }
+
+/** The configurations that break the property, as it is written. */
+export function breaches({ mode, formula }: Property): Formula {
+  return mode === "never" ? formula : { kind: "not", body: formula };
+}

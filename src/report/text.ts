@@ -137,6 +137,7 @@ function adviceFor({ reason, searched }: Unknown): string {
 }
 
 function searchedText({ searched }: Unknown): string[] {
+  if (searched?.sizes) return [`No violation at size ${searched.sizes.join(", ")}.`];
   return searched
     ? [`No violation at size ${searched.from}${searched.to > searched.from ? ` to ${searched.to}` : ""}.`]
     : [];
@@ -163,11 +164,13 @@ const REASONS = {
 /** The verdict and what goes with it, in one line. */
 export function headline(result: Result): string {
   const atSize = "inductive" in result ? ` at size ${result.size}` : "";
+  const assumed = "assuming" in result ? (result.assuming ?? []) : [];
+  const assuming = assumed.length > 0 ? `, assuming ${assumed.join("; ")}` : "";
   switch (result.verdict) {
     case "proved":
-      return `proved for all n >= ${result.leastSize}${result.using.length > 0 ? `, using ${result.using.join(", ")}` : ""}`;
+      return `proved for all n >= ${result.leastSize}${result.using.length > 0 ? `, using ${result.using.join(", ")}` : ""}${assuming}`;
     case "holds":
-      return `holds${atSize}${result.inductive === null ? "" : result.inductive ? ", and is inductive" : ", but is not inductive"}`;
+      return `holds${atSize}${result.inductive === null ? "" : result.inductive ? ", and is inductive" : ", but is not inductive"}${assuming}`;
     case "violated":
       return `violated at ${instanceText(result)} in ${counted(result.trace.length - 1, "step")}${result.shortest ? "" : " (a shorter run may exist)"}`;
     case "unknown":
@@ -204,7 +207,7 @@ export function formatResult(result: Result, paint: Paint, explain = false): str
 }
 
 export function formatSize(
-  { size, reachable, trapInvariant, admitted, checks, skipped, undecided }: SizeReport,
+  { size, reachable, trapInvariant, construction, admitted, checks, skipped, undecided }: SizeReport,
   paint: Paint,
 ): string {
   const amount = (count: number | null): string => (count === null ? "uncounted" : String(count));
@@ -219,7 +222,7 @@ export function formatSize(
         : [],
     ),
   ]);
-  const counts = `size ${size}: ${amount(reachable)} reachable, ${amount(trapInvariant)} in the trap invariant, ${amount(admitted)} admitted by the invariants found`;
+  const counts = `size ${size}: ${amount(reachable)} reachable, ${amount(trapInvariant)} in the trap invariant${construction === "fixed-size" ? " (built for this size alone)" : ""}, ${amount(admitted)} admitted by the invariants found`;
   return asText(
     indented([
       counts,

@@ -8,10 +8,11 @@ import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { checkExplicitly } from "./checkExplicitly.js";
-import { describeLayout, describeRun, describeViolation } from "./describe.js";
+import { assumptionsOf, describeLayout, describeRun, describeViolation } from "./describe.js";
 import { Driver } from "./driver.js";
-import { type Input, load, type Loaded, noInstance } from "./load.js";
-import { optionErrors, type Options, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
+import { type Input, type Loaded, noInstance } from "./load.js";
+import { prepare, type ProveOptions } from "./prove.js";
+import { type Options, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import type { CheckResult, Holds, Report, Unknown, Violated } from "./results.js";
 
 export interface CheckOptions extends Options<CheckResult> {
@@ -71,7 +72,7 @@ async function checkSize(
     else
       outcome =
         decision.verdict === "holds"
-          ? { verdict: "holds", by: decision.by }
+          ? { verdict: "holds", by: decision.by, ...assumptionsOf(model) }
           : { ...decision, depth: findings.depth };
   }
   const inductionStep = options.induction
@@ -117,6 +118,14 @@ export async function checkModel(
       if (!result) empty.add(size);
       else if ("severity" in result) diagnostics.push(result);
       else {
+        if (options.induction && result.inductive === null)
+          diagnostics.push(
+            loaded.locate(
+              "warning",
+              property.at,
+              `whether '${property.name}' is inductive at size ${size} was not settled`,
+            ),
+          );
         results.push(result);
         options.onResult?.(result);
       }
@@ -129,9 +138,7 @@ export async function check(
   inputs: Input | readonly Input[],
   options: CheckOptions,
 ): Promise<Report<CheckResult>> {
-  const errors = optionErrors({ ...options, size: options.size ?? 0 });
-  const { loaded, diagnostics } =
-    errors.length > 0 ? { loaded: [], diagnostics: errors } : load(inputs, options.properties);
+  const { loaded, diagnostics } = prepare(inputs, { ...options, size: options.size ?? 0 } as ProveOptions);
   const results: CheckResult[] = [];
   for (const each of loaded) {
     const run = await checkModel(each, options);

@@ -198,6 +198,7 @@ export class Crosschecker {
       size,
       reachable,
       trapInvariant: counted,
+      construction: counted === null ? null : "parametric",
       admitted,
       checks,
       skipped,

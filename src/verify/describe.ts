@@ -8,6 +8,7 @@ import { holdsIn } from "../instance/step.js";
 import { type Formula, negation, subformulas } from "../model/formula.js";
 import { badFormula, miniscope } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
+import { Printer } from "../model/printModel.js";
 import type { InstanceInfo, Position, State, TraceEntry, Violated } from "./results.js";
 
 export function memberName(model: Model, component: number, position: Position): string {
@@ -25,6 +26,12 @@ export function describeLayout(model: Model, { shape, constants }: Layout): Inst
       positions: readingOrder(shape).map((position) => String(shape.names[position])),
     }),
   };
+}
+
+export function assumptionsOf(model: Model): { assuming?: string[] } {
+  if (model.assumptions.length === 0) return {};
+  const printer = new Printer(model);
+  return { assuming: model.assumptions.map(({ formula }) => printer.formula(formula)) };
 }
 
 /** As in `size 3, boss = 1`. */

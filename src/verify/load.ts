@@ -33,23 +33,34 @@ export function fileError(file: string, error: unknown): Diagnostic {
   return { severity: "error", file, message: FILE_ERRORS.get(code) ?? message };
 }
 
-/** Reads in pieces, so that a pipe works and an endless one is refused. */
-export function readInput(input: Input, limit: number): Source | Diagnostic {
+/** A descriptor that somebody has made non-blocking has nothing for us yet. */
+function readPatiently(handle: number, piece: Buffer): number {
+  for (;;)
+    try {
+      return readSync(handle, piece);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+}
+
+/** Reads in pieces, so that a pipe works and an endless one is refused. With a `descriptor`, the path is only a name. */
+export function readInput(input: Input, limit: number, descriptor?: number): Source | Diagnostic {
   if (typeof input !== "string") return input.text.length > limit ? tooLarge(input.file, limit) : input;
   try {
-    const handle = openSync(input, "r");
+    const handle = descriptor ?? openSync(input, "r");
     try {
       const pieces: Buffer[] = [];
       for (let total = 0; total <= limit;) {
         const piece = Buffer.allocUnsafe(1 << 16);
-        const length = readSync(handle, piece);
+        const length = readPatiently(handle, piece);
         if (length === 0) return { file: input, text: Buffer.concat(pieces) };
         pieces.push(piece.subarray(0, length));
         total += length;
       }
       return tooLarge(input, limit);
     } finally {
-      closeSync(handle);
+      if (descriptor === undefined) closeSync(handle);
     }
   } catch (error) {
     return fileError(input, error);
@@ -99,6 +110,11 @@ export function load(
   for (const name of loaded.length > 0 ? (wanted ?? []) : [])
     if (!names.includes(name))
       diagnostics.push(usageError(`there is no property '${name}'${suggestion(name, names)}`));
+  if (loaded.some(({ properties }) => properties.length > 0))
+    for (const { locate } of loaded.filter(({ properties }) => needsProperty && properties.length === 0))
+      diagnostics.push(
+        locate("warning", undefined, "nothing was checked here: the file has none of the chosen properties"),
+      );
   return { loaded, diagnostics };
 }
 

@@ -44,6 +44,7 @@ export function optionErrors(options: {
   timeout?: number;
   memory?: number;
   using?: readonly string[];
+  engine?: string;
   size?: number | SizeRange;
 }): Diagnostic[] {
   const messages: string[] = [];
@@ -57,6 +58,8 @@ export function optionErrors(options: {
       messages.push(
         `'${kind}' is no kind of invariant${suggestion(kind, KINDS) || `; choose from ${KINDS.join(", ")}`}`,
       );
+  if (![undefined, "z3", "explicit"].includes(options.engine))
+    messages.push("the engine must be z3 or explicit");
   if (options.size !== undefined) {
     const { from, to } = rangeOf(options.size);
     if (to > LIMITS.size || from > LIMITS.size)

@@ -2,7 +2,8 @@ import { exhaustion } from "../automata/budget.js";
 import type { Kind } from "../logic/invariant.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { type Proof, writeCertificate } from "./certificate.js";
-import { Driver } from "./driver.js";
+import { mentionsDeadlock } from "../model/formula.js";
+import { Driver, type Supervision } from "./driver.js";
 import { explain } from "./explain.js";
 import { type Input, load, type Loaded, noInstance } from "./load.js";
 import { optionErrors, type Options, usageError } from "./options.js";
@@ -32,13 +33,26 @@ export interface ModelRun {
 
 const SECONDS_FOR_WARNINGS = 0.5;
 
-export async function proveModel(loaded: Loaded, options: ProveOptions): Promise<ModelRun> {
+/** The command hears of each finding at once, so that a signal loses none. */
+interface Listeners {
+  readonly onProof?: (proof: Proof) => void;
+  readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
+}
+
+export async function proveModel(
+  loaded: Loaded,
+  options: ProveOptions & Supervision & Listeners,
+): Promise<ModelRun> {
   const { model, source, locate } = loaded;
   const driver = new Driver(source.file, options);
   const verifier = new Verifier(model, options.using, driver);
   const results: ProveResult[] = [];
   const diagnostics: Diagnostic[] = [];
   const proofs: Proof[] = [];
+  const diagnose = (diagnostic: Diagnostic): void => {
+    diagnostics.push(diagnostic);
+    options.onDiagnostic?.(diagnostic);
+  };
   for (const property of loaded.properties) {
     let result: ProveResult;
     try {
@@ -51,8 +65,8 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
       if (outcome.verdict === "proved") {
         const { invariants, ...proved } = outcome;
         proofs.push({ property: property.name, invariants });
-        if (invariants.length === 0)
-          diagnostics.push(
+        if (invariants.length === 0 && !mentionsDeadlock(property.formula))
+          diagnose(
             locate(
               "warning",
               property.at,
@@ -71,10 +85,11 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
         result = { ...subject, ...proved, ...explanation, seconds: driver.seconds() };
       } else result = { ...subject, ...outcome, seconds: driver.seconds() };
     } catch (error) {
-      if (error instanceof NoInstance) return { results, diagnostics: [noInstance(loaded)], proofs };
-      diagnostics.push(driver.fault(error));
+      diagnose(error instanceof NoInstance ? noInstance(loaded) : driver.fault(error));
+      if (error instanceof NoInstance) return { results, diagnostics, proofs };
       continue;
     }
+    if (result.verdict === "proved") options.onProof?.(proofs[proofs.length - 1]);
     results.push(result);
     options.onResult?.(result);
   }
@@ -83,23 +98,33 @@ export async function proveModel(loaded: Loaded, options: ProveOptions): Promise
     try {
       driver.begin("looking for what never happens");
       driver.budget.allow(Math.max(SECONDS_FOR_WARNINGS, driver.budget.secondsLeft() / 10));
-      await driver.run(findWarnings(verifier, loaded, diagnostics)).catch(exhaustion);
+      await driver.run(findWarnings(verifier, loaded, diagnose)).catch(exhaustion);
     } catch (error) {
-      diagnostics.push(driver.fault(error));
+      diagnose(driver.fault(error));
     }
   }
   return { results, diagnostics, proofs };
 }
 
 /** The models to prove, or none if the options are wrong. */
-export function prepare(inputs: Input | readonly Input[], options: ProveOptions): ReturnType<typeof load> {
+export function prepare(
+  inputs: Input | readonly Input[],
+  options: ProveOptions,
+  read: (path: string) => Input | undefined = (path): Input => path,
+): ReturnType<typeof load> {
+  const all = [inputs].flat();
   const errors = optionErrors(options);
-  if (options.certificate && [inputs].flat().length !== 1)
+  if (all.length === 0) errors.push(usageError("there is no model to work on"));
+  if (options.certificate && all.length > 1)
     errors.push(usageError("a certificate is for one model; give one file"));
-  return errors.length > 0 ? { loaded: [], diagnostics: errors } : load(inputs, options.properties);
+  if (errors.length > 0) return { loaded: [], diagnostics: errors };
+  return load(
+    all.flatMap((input) => (typeof input === "string" ? (read(input) ?? []) : input)),
+    options.properties,
+  );
 }
 
-export function certificateOf({ model }: Loaded, { proofs }: ModelRun): string | undefined {
+function certificateOf({ model }: Loaded, { proofs }: ModelRun): string | undefined {
   return proofs.length > 0 ? writeCertificate(model, proofs) : undefined;
 }
 

@@ -55,6 +55,8 @@ export interface Proved {
   readonly using: readonly Kind[];
   /** The proof covers every size from this one on. */
   readonly leastSize: number;
+  /** The model's `assume` lines, if it has any. Nothing is claimed of other instances. */
+  readonly assuming?: readonly string[];
   readonly explanation?: readonly Reason[];
 }
 
@@ -71,8 +73,8 @@ export interface Unknown extends Partial<InstanceInfo> {
   readonly reason: "too-weak" | "timeout" | "memory" | "unsupported";
   /** A bad configuration that the invariants admit. It is not a run, and may be unreachable. */
   readonly witness?: State;
-  /** The sizes that are known to have no violation. */
-  readonly searched?: { readonly from: number; readonly to: number };
+  /** The sizes that are known to have no violation. `sizes` lists them where some in between have no instance. */
+  readonly searched?: { readonly from: number; readonly to: number; readonly sizes?: readonly number[] };
   /** At one size: no run of up to this many steps is a violation. */
   readonly depth?: number;
   readonly detail?: string;
@@ -81,6 +83,7 @@ export interface Unknown extends Partial<InstanceInfo> {
 export interface Holds {
   readonly verdict: "holds";
   readonly by: "induction" | "traps" | "state-equation" | "reachability" | "enumeration";
+  readonly assuming?: readonly string[];
 }
 
 export interface Rejected {
@@ -121,10 +124,12 @@ export interface SizeReport {
   /** Summed over the instances of this size; null where counting costs too much. */
   readonly reachable: number | null;
   readonly trapInvariant: number | null;
+  /** What gave `trapInvariant`: the paper's automaton for all sizes, or the same steps on this size alone. */
+  readonly construction: "parametric" | "fixed-size" | null;
   /** The configurations that all invariants found by the prover admit. */
   readonly admitted: number | null;
   readonly checks: readonly NamedCheck[];
-  /** Checks of the paper's whole trap automaton, where that is too large to build. No proof rests on it. */
+  /** Checks of the paper's trap invariant, where both constructions are too large. No proof rests on it. */
   readonly skipped: readonly string[];
   /** Checks that ran out of time or memory. */
   readonly undecided: readonly string[];
@@ -135,6 +140,9 @@ export interface CrosscheckReport extends Report<ProveResult> {
   readonly sizes: readonly SizeReport[];
 }
 
+export const isOutOfBudget = (result: Result): boolean =>
+  result.verdict === "unknown" && (result.reason === "timeout" || result.reason === "memory");
+
 /** 4: the engines disagree. 2: bad input. 1: violated or rejected. 3: undecided. 0: all is well. */
 export function exitCode(
   report: Report & Partial<Pick<CrosscheckReport, "agree" | "sizes">>,
@@ -143,7 +151,8 @@ export function exitCode(
   if (agree === false || diagnostics.some(({ internal }) => internal)) return 4;
   if (hasErrors(diagnostics)) return 2;
   // A comparison of the engines succeeds when they agree, whatever they agree on.
-  if (agree) return report.sizes?.some(({ undecided }) => undecided.length > 0) ? 3 : 0;
+  if (agree)
+    return results.some(isOutOfBudget) || report.sizes?.some(({ undecided }) => undecided.length > 0) ? 3 : 0;
   if (results.some(({ verdict }) => verdict === "violated" || verdict === "rejected")) return 1;
   return results.some(({ verdict }) => verdict === "unknown") ? 3 : 0;
 }

@@ -12,7 +12,7 @@ import { Knowledge } from "../prover/knowledge.js";
 import { System } from "../prover/system.js";
 import { takeTurns } from "../prover/turns.js";
 import { type Counterexample, Hunt } from "./counterexample.js";
-import { describeLayout, describeState, describeViolation } from "./describe.js";
+import { assumptionsOf, describeLayout, describeState, describeViolation } from "./describe.js";
 import type { Driver } from "./driver.js";
 import type { Proved, Unknown, Violated } from "./results.js";
 
@@ -63,7 +63,13 @@ export class Verifier {
     const objection = yield* this.checker.checkProof(bad, invariants);
     if (objection)
       throw new Disagreement(`the checker rejects a proof that the search found (${objection.fault})`);
-    return { verdict: "proved", using: kindsOf(invariants), leastSize: this.model.leastSize, invariants };
+    return {
+      verdict: "proved",
+      using: kindsOf(invariants),
+      leastSize: this.model.leastSize,
+      ...assumptionsOf(this.model),
+      invariants,
+    };
   }
 
   /** With `pared`, a proof keeps only the traps and windows that it needs, which takes longer. */

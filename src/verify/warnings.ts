@@ -49,11 +49,11 @@ function* walk({ model, budget }: System, seen: Sightings): Task<void> {
     }
 }
 
-/** Adds to `warnings` as it goes, so that a budget that ends loses none. */
+/** Reports as it goes, so that a budget that ends loses none. */
 export function* findWarnings(
   { system, knowledge, checker }: Verifier,
   { model, locate }: Loaded,
-  warnings: Diagnostic[],
+  diagnose: (warning: Diagnostic) => void,
 ): Task<void> {
   const { budget, marked } = system;
   const seen: Sightings = { interactions: new Set(), states: model.components.map(() => new Set()) };
@@ -74,8 +74,8 @@ export function* findWarnings(
 
   const idle = model.interactions.filter((_, index) => !seen.interactions.has(index));
   for (const interaction of idle) {
-    const warn = (what: string): number =>
-      warnings.push(locate("warning", interaction.at, `the interaction '${interaction.name}' ${what}`));
+    const warn = (what: string): void =>
+      diagnose(locate("warning", interaction.at, `the interaction '${interaction.name}' ${what}`));
     const hasNoFiring = isImpossible(someFiring(model, interaction, (firing) => firing.exists()));
     if ((yield* within(budget, WORK.each, hasNoFiring))?.value) warn("has no firing in any instance");
     else if (yield* shows(isUnreachable(isEnabled(model, interaction, marked)))) warn("is never enabled");
@@ -86,5 +86,5 @@ export function* findWarnings(
         !seen.states[component].has(state) &&
         (yield* shows(isUnreachable(exists((x) => marked(component, [state], x)))))
       )
-        warnings.push(locate("warning", at, `no member of ${name} is ever in the state '${states[state]}'`));
+        diagnose(locate("warning", at, `no member of ${name} is ever in the state '${states[state]}'`));
 }
