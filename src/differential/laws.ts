@@ -139,7 +139,11 @@ async function trapLaws(
   // MONA builds the whole trap automaton, so it is asked only where the paper's construction was cheap.
   if (mona && trial.passed.has("the fast path and the paper agree"))
     await trial.law("MONA agrees", async () =>
-      monaDiffers(await mona(trapCondition(trial.model, [property])), proved === true, property.name),
+      monaDiffers(
+        await mona(trapCondition(trial.model, [property], trial.budget)),
+        proved === true,
+        property.name,
+      ),
     );
   return proved;
 }

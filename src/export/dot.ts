@@ -77,8 +77,3 @@ export function automatonToDot({ states, accepting, edges }: NonNullable<Reason[
     ...edges.map(({ from, to, letters }) => `q${from[0]} -> q${to} [${label(...shortened(letters))}]`),
   ]);
 }
-
-export async function dotToSvg(dot: string): Promise<string> {
-  const { instance } = await import("@viz-js/viz");
-  return (await instance()).renderString(dot, { format: "svg" });
-}

@@ -1,4 +1,8 @@
-import { giveUp } from "../automata/budget.js";
+import { type Budget, giveUp } from "../automata/budget.js";
+import { smallestAccepted } from "../automata/witness.js";
+import { System } from "../prover/system.js";
+import { NoInstance } from "../verify/verifier.js";
+import { withGraphviz } from "./graphviz.js";
 
 import type { Model, Property } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
@@ -6,14 +10,14 @@ import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
 import type { Certificate } from "../verify/certificate.js";
 import { Driver } from "../verify/driver.js";
-import { type Input, load, type Loaded } from "../verify/load.js";
+import { type Input, load, type Loaded, noInstance } from "../verify/load.js";
 import { optionErrors, type Options, sizeErrors, usageError } from "../verify/options.js";
 import { Misfit, proofsOf, readCertificate, resolverFor } from "../verify/readCertificate.js";
-import { componentsToDot, dotToSvg, netToDot } from "./dot.js";
+import { componentsToDot, netToDot } from "./dot.js";
 import { FORMATS, type Format } from "./formats.js";
 import { certificateCondition, hopelessCondition, trapCondition } from "./mona.js";
 import { petriNetOf, toPnml } from "./petriNet.js";
-import { Refusal } from "./refusal.js";
+import { type LeaveOut, Refusal } from "./refusal.js";
 import { toSmtlib } from "./smtlib.js";
 
 export interface ExportOptions extends Omit<Options<never>, "onResult"> {
@@ -29,9 +33,16 @@ export interface ExportReport {
   readonly diagnostics: readonly Diagnostic[];
   /** Missing if there are errors. */
   readonly text?: string;
+  /** The chosen properties that the text does not cover, each with a warning. */
+  readonly omitted?: readonly string[];
 }
 
-function certificateToMona(model: Model, certificate: Certificate, wanted: readonly string[]): string {
+function certificateToMona(
+  model: Model,
+  certificate: Certificate,
+  wanted: readonly string[],
+  budget: Budget,
+): string {
   const invariantsOf = resolverFor(model, certificate);
   const chosen = proofsOf(certificate, wanted);
   const missing = wanted.find((name) => !chosen.some(({ property }) => property === name));
@@ -44,34 +55,48 @@ function certificateToMona(model: Model, certificate: Certificate, wanted: reado
       if (!property) throw new Misfit(`the model has no property '${proof.property}'`);
       return { property, invariants: invariantsOf(proof) };
     });
-    return certificateCondition(model, proofs);
+    return certificateCondition(model, proofs, budget);
   } catch (error) {
     if (error instanceof Misfit) return hopelessCondition(error.message);
     throw error;
   }
 }
 
+/** A program about no instance is unsatisfiable, and would pass for a proof. */
+async function requireInstance({ model }: Loaded, driver: Driver): Promise<void> {
+  if (model.assumptions.length === 0) return;
+  const instances = await driver.run(new System(model, driver.budget).instances());
+  if (!(await driver.run(smallestAccepted(instances)))) throw new NoInstance();
+}
+
 async function write(
-  { model, properties }: Loaded,
+  loaded: Loaded,
   options: ExportOptions,
   certificate: Certificate | undefined,
   driver: Driver,
+  omit: LeaveOut,
 ): Promise<string> {
+  const { model, properties } = loaded;
   const { size = 0, to } = options;
-  const readable = (): Property[] => {
-    const chosen = properties.filter(({ unsupported }) => unsupported === undefined);
-    if (chosen.length === 0) throw new Refusal("there is no property that this format can state");
-    return chosen;
-  };
+  const readable = (): Property[] =>
+    properties.filter((property) => {
+      if (property.unsupported !== undefined) omit(property, property.unsupported);
+      return property.unsupported === undefined;
+    });
+  if (properties.length === 0 && !certificate && (to === "mona" || to === "smtlib"))
+    throw new Refusal("there is no property that this format can state");
   switch (to) {
     case "ptm":
+      readable();
       return printModel({ ...model, properties });
-    case "mona":
-      return certificate
-        ? certificateToMona(model, certificate, options.properties ?? [])
-        : trapCondition(model, readable());
+    case "mona": {
+      await requireInstance(loaded, driver);
+      if (certificate) return certificateToMona(model, certificate, options.properties ?? [], driver.budget);
+      const chosen = readable();
+      return chosen.length > 0 ? trapCondition(model, chosen, driver.budget) : "";
+    }
     case "smtlib":
-      return toSmtlib(model, readable(), size, driver);
+      return toSmtlib(model, readable(), size, driver, omit);
     case "pnml":
       return toPnml(petriNetOf(model, size, LIMITS.exportedNodes, driver.budget));
     case "dot":
@@ -80,7 +105,7 @@ async function write(
       if (size === 0 && model.components.flatMap(({ states }) => states).length > limit)
         throw new Refusal(`too many states to draw: the limit is ${limit}`);
       const dot = size > 0 ? netToDot(petriNetOf(model, size, limit, driver.budget)) : componentsToDot(model);
-      return to === "svg" ? dotToSvg(dot) : dot;
+      return to === "svg" ? withGraphviz(driver, (draw) => draw(dot)) : dot;
     }
   }
 }
@@ -111,16 +136,23 @@ export async function exportModel(input: Input, options: ExportOptions): Promise
   if (hasErrors(diagnostics)) return { schema: 1, diagnostics };
   const { file } = loaded[0].source;
   const driver = new Driver(file, options);
-  const explain = (error: unknown): Diagnostic => {
-    const message =
-      error instanceof Refusal
-        ? error.message
-        : `the instance is too large: ${giveUp(error).detail ?? `the ${giveUp(error).reason} limit was reached`}`;
-    return { severity: "error", file, message };
+  const omitted: string[] = [];
+  const omit: LeaveOut = ({ name, at }, why) => {
+    omitted.push(name);
+    diagnostics.push(loaded[0].locate("warning", at, `the property '${name}' is left out: ${why}`));
   };
-  return write(loaded[0], options, certificate, driver)
+  const explain = (error: unknown): Diagnostic => {
+    if (error instanceof NoInstance) return noInstance(loaded[0]);
+    if (error instanceof Refusal) return { severity: "error", file, message: error.message };
+    const { reason, detail = `the ${reason} limit was reached` } = giveUp(error);
+    return { severity: "error", file, message: `nothing is exported: ${detail}` };
+  };
+  for (const { name, at } of certificate && !options.properties?.length ? loaded[0].properties : [])
+    if (!certificate?.proofs.some(({ property }) => property === name))
+      diagnostics.push(loaded[0].locate("warning", at, `the certificate has no proof of '${name}'`));
+  return write(loaded[0], options, certificate, driver, omit)
     .then(
-      (text): ExportReport => ({ schema: 1, diagnostics, text }),
+      (text): ExportReport => ({ schema: 1, diagnostics, text, ...(omitted.length > 0 && { omitted }) }),
       (error: unknown): ExportReport => ({ schema: 1, diagnostics: [...diagnostics, explain(error)] }),
     )
     .catch((error: unknown): ExportReport => ({

@@ -21,9 +21,10 @@ import {
   type Variable,
   type Wss,
 } from "../logic/wss.js";
-import { badFormula } from "../model/miniscope.js";
-import type { Model, Property } from "../model/model.js";
+import type { Budget } from "../automata/budget.js";
+import { breaches, type Model, type Property } from "../model/model.js";
 import { type Code, existsCode, hasRun, monaProgram } from "./monaSyntax.js";
+import { assumptionsOf } from "../verify/describe.js";
 import { oneLine } from "./refusal.js";
 
 /** Says of each component whether its member at a position counts. */
@@ -43,7 +44,10 @@ class Conditions {
   private readonly translation: Translation;
   private readonly components: number[];
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    private readonly budget: Budget,
+  ) {
     this.translation = new Translation(model);
     this.components = [...model.components.keys()];
   }
@@ -259,14 +263,15 @@ class Conditions {
   program(heading: string, failures: readonly Wss[]): string {
     const { model, translation } = this;
     const formula = and(translation.isInstance(), some(failures));
-    return `# ${oneLine(heading)}\n${monaProgram(formula, model.topology === "tree", model.constants.length)}`;
+    const assuming = assumptionsOf(model).assuming?.map((line) => ` Assuming ${line}.`) ?? [];
+    return `# ${oneLine(heading + assuming.join(""))}\n${monaProgram(formula, model.topology === "tree", model.constants.length, this.budget)}`;
   }
 }
 
-export function trapCondition(model: Model, properties: readonly Property[]): string {
-  const conditions = new Conditions(model);
+export function trapCondition(model: Model, properties: readonly Property[], budget: Budget): string {
+  const conditions = new Conditions(model, budget);
   const isBad = (marked: Places): Wss =>
-    some(properties.map((property) => describes(model, badFormula(property), marked)));
+    some(properties.map((property) => describes(model, breaches(property), marked)));
   const admitted = conditions.existsConfigurations(1, (marked) =>
     and(isBad(marked), conditions.trapInvariant(marked)),
   );
@@ -279,12 +284,13 @@ export function trapCondition(model: Model, properties: readonly Property[]): st
 export function certificateCondition(
   model: Model,
   proofs: readonly { property: Property; invariants: readonly Invariant[] }[],
+  budget: Budget,
 ): string {
-  const conditions = new Conditions(model);
+  const conditions = new Conditions(model, budget);
   const admitted = proofs.map(({ property, invariants }) =>
     conditions.existsConfigurations(1, (marked) =>
       all([
-        describes(model, badFormula(property), marked),
+        describes(model, breaches(property), marked),
         ...invariants.map((invariant) => conditions.admits(invariant, marked)),
       ]),
     ),

@@ -1,4 +1,5 @@
 // Formulas in the syntax of MONA 1.4. A word is the positions up to `End`, a tree the nodes in `Nodes`.
+import type { Budget } from "../automata/budget.js";
 import { cached } from "../automata/numbering.js";
 import type { Table } from "../logic/invariant.js";
 import {
@@ -90,7 +91,7 @@ function remainderPasses(set: Variable, test: NumberTest, branching: boolean): W
 }
 
 /** A whole program. The formula's free tracks, `constants` of them, become free set variables. */
-export function monaProgram(root: Wss, branching: boolean, constants: number): string {
+export function monaProgram(root: Wss, branching: boolean, constants: number, budget: Budget): string {
   const position = (variable: Variable): string => `x${-variable}`;
   const set = (track: number): string => (track < 0 ? `S${-track}` : `C${track}`);
   const inside = (name: string): string => (branching ? `${name} in Nodes` : `${name} <= End`);
@@ -112,6 +113,7 @@ export function monaProgram(root: Wss, branching: boolean, constants: number): s
   };
   const print = (formula: Wss, depth: number): string => {
     const bound = variableAt(depth);
+    budget.spend(4);
     switch (formula.kind) {
       case "truth":
         return String(formula.value);

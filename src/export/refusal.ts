@@ -1,3 +1,8 @@
+import type { Property } from "../model/model.js";
+
+/** Reports a chosen property that the output does not cover. */
+export type LeaveOut = (property: Property, why: string) => void;
+
 /** The model cannot be written in that format, for the reason given. */
 export class Refusal extends Error {}
 

@@ -1,12 +1,15 @@
 // The query that decides a property at one size, so that another solver can repeat it.
-import { giveUp } from "../automata/budget.js";
+import { giveUp, OutOfBudget } from "../automata/budget.js";
 import { type Bit, type Circuit, gateOf } from "../bounded/circuit.js";
-import { type Findings, SizeProblem } from "../bounded/decide.js";
+import { SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
 import type { Driver } from "../verify/driver.js";
-import { oneLine, Refusal } from "./refusal.js";
+import { type LeaveOut, Refusal } from "./refusal.js";
+
+/** cvc5 reads nothing else, even in a quoted symbol. */
+const ascii = (text: string): string => text.replace(/[^ -~]/g, "_");
 
 function assertion(circuit: Circuit, root: Bit): string[] {
   const names = new Map([[0, "false"]]);
@@ -19,7 +22,7 @@ function assertion(circuit: Circuit, root: Bit): string[] {
     (gate) => {
       const inputs = circuit.gates[gate];
       const name =
-        typeof inputs === "string" ? `|${oneLine(inputs).replace(/[|\\]/g, "_")} #${gate}|` : `g${gate}`;
+        typeof inputs === "string" ? `|${ascii(inputs).replace(/[|\\]/g, "_")} #${gate}|` : `g${gate}`;
       names.set(gate, name);
       lines.push(`(declare-const ${name} Bool)`);
       if (typeof inputs !== "string")
@@ -32,12 +35,10 @@ function assertion(circuit: Circuit, root: Bit): string[] {
 function queryFor(model: Model, property: Property, size: number, driver: Driver): Promise<string[]> {
   driver.begin(`size ${size}`, property.name);
   return withZ3(driver, async (job) => {
-    const findings: Findings = {};
-    const problem = new SizeProblem(job, model, badFormula(property), size, findings);
-    const decision = await problem.decide({ needsLemmas: true }).catch(giveUp);
-    driver.budget.allow(Infinity);
+    const problem = new SizeProblem(job, model, badFormula(property), size, {});
+    const decision = await problem.decide({ needsLemmas: true });
     if (decision.verdict === "no-instance") throw new Refusal(`the model has no instance of size ${size}`);
-    const depth = decision.verdict === "violated" ? decision.trace.steps.length : (findings.depth ?? 0);
+    if (decision.verdict === "unknown") throw new OutOfBudget(decision.reason);
     const [question, query] =
       decision.verdict === "holds"
         ? [
@@ -45,15 +46,16 @@ function queryFor(model: Model, property: Property, size: number, driver: Driver
             problem.proofFails(decision.lemmas),
           ]
         : [
-            `is there a violation within ${depth} rounds of firings? sat: it is violated; unsat says nothing of longer runs`,
-            problem.unrolling.query(depth),
+            `is there a violation within ${decision.trace.steps.length} rounds of firings? sat: it is violated`,
+            problem.unrolling.query(decision.trace.steps.length),
           ];
+    // With `reset` in the place of `push` and `pop`, no solver needs an option.
     return [
-      `; ${oneLine(property.name)} at size ${size}: ${question}`,
-      "(push 1)",
+      `; ${ascii(property.name)} at size ${size}: ${question}`,
+      "(set-logic QF_UF)",
       ...assertion(job.circuit, query),
       "(check-sat)",
-      "(pop 1)",
+      "(reset)",
     ];
   });
 }
@@ -63,8 +65,16 @@ export async function toSmtlib(
   properties: readonly Property[],
   size: number,
   driver: Driver,
+  omit: LeaveOut,
 ): Promise<string> {
-  const sections = [[`; ${oneLine(model.name)}: one check-sat for each property`, "(set-logic QF_UF)"]];
-  for (const property of properties) sections.push(await queryFor(model, property, size, driver));
+  const sections = [[`; ${ascii(model.name)}: one check-sat for each property that is decided`]];
+  for (const property of properties)
+    sections.push(
+      await queryFor(model, property, size, driver).catch((error: unknown) => {
+        const { reason, detail = reason } = giveUp(error);
+        omit(property, `it is undecided at size ${size} (${detail}), so no query decides it`);
+        return [`; ${ascii(property.name)} is left out: it is undecided`];
+      }),
+    );
   return `${sections.flat().join("\n")}\n`;
 }

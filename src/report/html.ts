@@ -1,9 +1,9 @@
 // One page that needs no network and no other file.
-import { automatonToDot, componentToDot, dotToSvg } from "../export/dot.js";
+import { automatonToDot, componentToDot } from "../export/dot.js";
 import { escapeMarkup as text } from "../export/markup.js";
 import type { Model } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
-import type { Diagnostic } from "../syntax/diagnostic.js";
+import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { instanceText } from "../verify/describe.js";
 import type { Reason, Result, Violated } from "../verify/results.js";
 import { formatDiagnostic } from "./diagnostics.js";
@@ -15,15 +15,20 @@ export interface Chapter {
   readonly file: string;
   readonly model: Model;
   readonly results: readonly Result[];
+  /** The properties that an interruption left without all their results. */
+  readonly unfinished: readonly string[];
 }
 
 /** Beyond this many states or edges a drawing helps nobody, and Graphviz takes minutes. */
 const MAX_DRAWN = 80;
 
-async function inlineSvg(dot: string): Promise<string> {
-  const svg = await dotToSvg(dot);
+/** From DOT to SVG. Nothing if the drawing cannot be had; the page then says the same in text. */
+export type Draw = (dot: string) => Promise<string | undefined>;
+
+async function inlineSvg(draw: Draw, dot: string): Promise<string | undefined> {
+  const svg = await draw(dot);
   return svg
-    .slice(svg.indexOf("<svg"))
+    ?.slice(svg.indexOf("<svg"))
     .replace(/ id="[^"]*"|<title>.*?<\/title>| xmlns(:xlink)?="[^"]*"/g, "");
 }
 
@@ -57,13 +62,14 @@ ${culpritText(result) && `<p>Broken at <code>${text(culpritText(result))}</code>
 }
 
 async function reasonCard(
+  draw: Draw,
   model: Model,
   { kind, text: claim, pattern, example, automaton }: Reason,
 ): Promise<string> {
-  let picture = example ? drawExample(model.topology, example) : "";
+  let picture = example && drawExample(model.topology, example);
   if (automaton && model.topology !== "tree" && automaton.edges.length <= MAX_DRAWN)
-    picture = await inlineSvg(automatonToDot(automaton));
-  else if (automaton) {
+    picture = await inlineSvg(draw, automatonToDot(automaton));
+  if (automaton && picture === undefined) {
     const edges = automaton.edges.map(
       ({ from, to, letters }) => `${from.join(", ")} -> ${to} on ${letters.join(" | ")}`,
     );
@@ -71,24 +77,33 @@ async function reasonCard(
   }
   const general =
     pattern === undefined ? "" : `<br><span class="soft">At every size: ${text(pattern)}</span>`;
-  return `<figure>${picture}<figcaption><b>${KIND_NOUNS[kind]}${example ? `, ${text(instanceText(example))}` : ""}:</b> ${text(claim)}${general}</figcaption></figure>`;
+  return `<figure>${picture ?? ""}<figcaption><b>${KIND_NOUNS[kind]}${example ? `, ${text(instanceText(example))}` : ""}:</b> ${text(claim)}${general}</figcaption></figure>`;
 }
 
-async function evidence(model: Model, result: Result): Promise<string> {
+async function evidence(draw: Draw, model: Model, result: Result): Promise<string> {
   if (result.verdict === "violated") return runGrid(result);
   if (result.verdict === "proved" && result.explanation?.length)
-    return `<div class="cards">${await joined(result.explanation, (reason) => reasonCard(model, reason))}</div>`;
+    return `<div class="cards">${await joined(result.explanation, (reason) => reasonCard(draw, model, reason))}</div>`;
   const lines = detailLines(result, true);
   return lines.length > 0 ? `<pre>${text(lines.join("\n"))}</pre>` : "";
 }
 
-async function chapter({ file, model, results }: Chapter, number: number): Promise<string> {
+async function chapter(
+  draw: Draw,
+  { file, model, results, unfinished }: Chapter,
+  number: number,
+): Promise<string> {
   const printer = new Printer(model);
   const verdict = (result: Result): string =>
     `<span class="${toneOf(result)}">${text(headline(result))}</span>`;
   const rows = results.map(
     (result, index) =>
       `<tr><td><a href="#r${number}-${index}">${text(result.property)}</a></td><td>${verdict(result)}</td><td class="soft">${result.seconds} s</td></tr>`,
+  );
+  rows.push(
+    ...unfinished.map(
+      (name) => `<tr><td>${text(name)}</td><td class="open">not checked to the end</td><td></td></tr>`,
+    ),
   );
   const sections = await joined(results, async (result, index) => {
     const property = model.properties.find(
@@ -97,13 +112,12 @@ async function chapter({ file, model, results }: Chapter, number: number): Promi
     const statement = property
       ? `<p><code>${property.mode} ${text(printer.formula(property.formula))}</code></p>`
       : "";
-    return `<h3 id="r${number}-${index}">${text(result.property)}: ${verdict(result)}</h3>${statement}${await evidence(model, result)}`;
+    return `<h3 id="r${number}-${index}">${text(result.property)}: ${verdict(result)}</h3>${statement}${await evidence(draw, model, result)}`;
   });
   const machines = await joined(model.components, async (component, index) => {
     const picture =
-      component.states.length <= MAX_DRAWN
-        ? await inlineSvg(componentToDot(component))
-        : `<pre>${text(printer.component(component, index))}</pre>`;
+      (component.states.length <= MAX_DRAWN ? await inlineSvg(draw, componentToDot(component)) : undefined) ??
+      `<pre>${text(printer.component(component, index))}</pre>`;
     return `<figure><figcaption><b>${text(component.name)}${component.index === undefined ? "" : `[${text(component.index)}]`}</b></figcaption>${picture}</figure>`;
   });
   return `<section><h1>${text(model.name)}</h1><p class="soft">${text(file)} · ${model.topology}, size ≥ ${model.leastSize}</p>
@@ -115,7 +129,13 @@ async function chapter({ file, model, results }: Chapter, number: number): Promi
 export async function toHtml(
   chapters: readonly Chapter[],
   diagnostics: readonly Diagnostic[],
+  draw: Draw,
 ): Promise<string> {
+  const banner = chapters.some(({ unfinished }) => unfinished.length > 0)
+    ? '<p class="open" role="alert"><b>This run was interrupted and cut short. Not every property was checked.</b></p>'
+    : hasErrors(diagnostics)
+      ? '<p class="bad" role="alert"><b>This run had errors, listed at the end. Not everything was checked.</b></p>'
+      : "";
   const notes =
     diagnostics.length > 0
       ? `<h2>Warnings and errors</h2><pre>${text(diagnostics.map((each) => formatDiagnostic(each)).join(""))}</pre>`
@@ -124,6 +144,6 @@ export async function toHtml(
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>${text(chapters.map(({ model }) => model.name).join(", "))} · paratrap</title><style>${STYLE}</style></head>
-<body>${await joined(chapters, chapter)}${notes}<script>${SCRIPT}</script></body></html>
+<body>${banner}${await joined(chapters, (each, number) => chapter(draw, each, number))}${notes}<script>${SCRIPT}</script></body></html>
 `;
 }

@@ -6,7 +6,7 @@ import type { Tree } from "../automata/tree.js";
 import type { Objection } from "../prover/checker.js";
 import type { System } from "../prover/system.js";
 import { hasErrors } from "../syntax/diagnostic.js";
-import { describeLayout, describeState, instanceText } from "./describe.js";
+import { assumptionsOf, describeLayout, describeState, instanceText } from "./describe.js";
 import { Driver } from "./driver.js";
 import { describeSet, listPlaces } from "./explain.js";
 import { type Input, load, noInstance } from "./load.js";
@@ -39,12 +39,22 @@ function objectionText(system: System, objection: Objection): string {
   return `{${listPlaces(set)}} (${instanceText(set)}) does not serve as a ${objection.kind.slice(0, -1)}: ${cause}`;
 }
 
+export interface CertifyOptions extends Options<CertifyResult> {
+  /** A property that the certificate does not cover is `unknown`, and not left out with a warning. */
+  readonly all?: boolean;
+}
+
+export interface CertifyReport extends Report<CertifyResult> {
+  /** The properties that got no result, because the certificate does not cover them. */
+  readonly omitted?: readonly string[];
+}
+
 /** Checks each proof of a certificate against the model, with the checker alone. */
 export async function certify(
   input: Input,
   certificateInput: Input,
-  options: Options<CertifyResult> = {},
-): Promise<Report<CertifyResult>> {
+  options: CertifyOptions = {},
+): Promise<CertifyReport> {
   const { loaded, diagnostics } = load(input, options.properties, false);
   const certificate = readCertificate(certificateInput);
   const results: CertifyResult[] = [];
@@ -55,9 +65,10 @@ export async function certify(
 
   const [{ model, source, locate, properties }] = loaded;
   const wanted = options.properties ?? [];
-  for (const { name, at } of properties.filter(
-    (property) => !certificate.proofs.some((proof) => proof.property === property.name),
-  )) {
+  const uncovered = properties.filter(
+    ({ name }) => !certificate.proofs.some(({ property }) => property === name),
+  );
+  for (const { name, at } of options.all ? [] : uncovered) {
     const message = `the certificate has no proof of '${name}'`;
     diagnostics.push(wanted.length > 0 ? usageError(message) : locate("warning", at, message));
   }
@@ -76,7 +87,12 @@ export async function certify(
       );
       return objection
         ? { verdict: "rejected", detail: objectionText(verifier.system, objection) }
-        : { verdict: "proved", using: kindsOf(invariants), leastSize: model.leastSize };
+        : {
+            verdict: "proved",
+            using: kindsOf(invariants),
+            leastSize: model.leastSize,
+            ...assumptionsOf(model),
+          };
     } catch (error) {
       return error instanceof Misfit
         ? { verdict: "rejected", detail: error.message }
@@ -90,6 +106,20 @@ export async function certify(
     );
     if ("severity" in outcome) return { ...report, diagnostics: [...diagnostics, outcome] };
     results.push({ file: source.file, property: proof.property, ...outcome, seconds: driver.seconds() });
+    options.onResult?.(results[results.length - 1]);
+  }
+  if (!options.all)
+    return uncovered.length > 0 ? { ...report, omitted: uncovered.map(({ name }) => name) } : report;
+  for (const { name } of uncovered) {
+    const detail = "the certificate has no proof of it";
+    results.push({
+      file: source.file,
+      property: name,
+      verdict: "unknown",
+      reason: "too-weak",
+      detail,
+      seconds: 0,
+    });
     options.onResult?.(results[results.length - 1]);
   }
   return report;
