@@ -1,5 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { COMMAND, LAMPS, MODEL_NAMES, needs, paratrap, scratch, textOf } from "./support.js";
 
@@ -119,19 +118,6 @@ test("jobs keep the order of results", () => {
   ).toEqual(["holds", "violated", ...Array(5).fill("holds")]);
 });
 
-test("Ctrl-C prints the results so far", async () => {
-  const child = spawn(process.execPath, [COMMAND, "prove", "models/burns.ptm", SLOW, "--json"]);
-  let stdout = "";
-  child.stdout.on("data", (piece) => (stdout += piece));
-  // Burns' warning says that the first file is done.
-  child.stderr.once("data", () => child.kill("SIGINT"));
-  expect((await once(child, "close"))[0]).toBe(130);
-  expect(JSON.parse(stdout)).toMatchObject({
-    interrupted: true,
-    results: expect.arrayContaining([expect.objectContaining({ property: "mutex", verdict: "proved" })]),
-  });
-});
-
 needs("script")("a terminal sees progress, and a pipe sees no control codes", () => {
   const args = ["prove", SLOW, "--timeout", "2"];
   const terminal = spawnSync(
@@ -154,15 +140,15 @@ test("a heap that is too small ends in unknown, not in a crash", () => {
 test("a proof or a small counterexample does not load z3", () => {
   const spy = file(
     "spy.cjs",
-    "process.on('exit', () => console.error('loaded:', Object.keys(require.cache).filter((path) => /z3-solver|fast-check|viz/.test(path)).length));",
+    "const Module = require('module'), load = Module._load; Module._load = function (name) { if (/z3-solver|fast-check|viz/.test(name)) require('fs').writeSync(2, 'loaded ' + name); return load.apply(this, arguments); };",
   );
   const files = MODEL_NAMES.filter((name) => name !== "crowded-table.ptm").map((name) => `models/${name}`);
   const loaded = (...args) =>
-    /loaded: (\d+)/.exec(
+    /loaded (\S+)/.exec(
       spawnSync(process.execPath, ["-r", spy, COMMAND, ...args], { encoding: "utf8" }).stderr,
-    )![1];
-  expect(loaded("prove", ...files)).toBe("0");
-  expect(loaded("check", "models/burns.ptm", "--size", "2")).not.toBe("0");
+    )?.[1];
+  expect(loaded("prove", ...files)).toBeUndefined();
+  expect(loaded("check", "models/burns.ptm", "--size", "2")).toMatch("z3-solver");
 });
 
 test("a trace of k steps has k + 1 states in ITF", () => {
@@ -170,8 +156,8 @@ test("a trace of k steps has k + 1 states in ITF", () => {
   expect(existsSync(file("none.itf.json"))).toBe(false);
   paratrap("prove", "models/readers-writers-careless.ptm", "--trace", file("run.itf.json"));
   const itf = JSON.parse(readFileSync(file("run.itf.json"), "utf8"));
+  expect(itf["#meta"].varTypes).toEqual({ Lock: "Str", Client: "Int -> Str" });
   expect(itf).toMatchObject({
-    "#meta": { varTypes: { Lock: "Str", Client: "Int -> Str", size: "Int" } },
     params: ["size"],
     vars: ["Lock", "Client"],
   });

@@ -1,12 +1,15 @@
-// Each command is a short chain: call the library, print, save. What only some runs need is loaded late.
+// Each command is a short chain: read, run the job, print, save. What only some runs need is loaded late.
+import type { TestCase } from "../report/junit.js";
 import { formatSize } from "../report/text.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
-import { type SizeRange, usageError } from "../verify/options.js";
+import { LIMITS } from "../syntax/limits.js";
+import { type Proof, writeCertificate } from "../verify/certificate.js";
+import { usageError } from "../verify/options.js";
 import { prepare } from "../verify/prove.js";
-import type { SizeReport } from "../verify/results.js";
-import type { Arguments } from "./options.js";
-import { decideModel } from "./decideModel.js";
+import { isOutOfBudget, type SizeReport } from "../verify/results.js";
 import type { Invocation } from "./invocation.js";
+import type { Send } from "./job.js";
+import type { Arguments } from "./options.js";
 
 const notWritten = (file: string, why: string): Diagnostic => ({
   severity: "warning",
@@ -16,24 +19,23 @@ const notWritten = (file: string, why: string): Diagnostic => ({
 
 async function proveOrCheck(invocation: Invocation): Promise<void> {
   const { args, results } = invocation;
-  const { loaded, diagnostics } = prepare(args.files, {
-    ...invocation.options(),
-    using: args.using,
-    certificate: args.certificate !== undefined,
-  });
+  const read = (path: string): ReturnType<Invocation["read"]> => invocation.read(path);
+  const { loaded, diagnostics } = prepare(
+    args.files,
+    { ...args, certificate: args.certificate !== undefined },
+    read,
+  );
   invocation.diagnose(diagnostics);
-  let certificate: string | undefined;
-  await invocation.interruptibly(async () => {
-    if ((args.jobs ?? 1) > 1 && loaded.length > 1)
-      return (await import("./jobs.js")).decideInParallel(loaded, invocation, args.jobs ?? 1);
-    for (const model of loaded) {
-      const run = await decideModel(model, args, invocation.options());
-      invocation.diagnose(run.diagnostics);
-      certificate = run.certificate;
-    }
+  const proofs: Proof[] = [];
+  const receive: Send = (event) => (event.proof ? void proofs.push(event.proof) : invocation.receive(event));
+  await invocation.interruptibly(async (workers) => {
+    const jobs = loaded.map(({ source }) => ({ args, sources: [source] }));
+    const count = Math.min(args.jobs ?? 1, jobs.length);
+    if (args.command === "check" || count > 1) return workers.runAll(jobs, count, receive);
+    for (const [index, job] of jobs.entries()) await workers.runHereFirst(job, loaded[index], receive);
   });
   if (args.certificate !== undefined) {
-    if (certificate !== undefined) invocation.save(args.certificate, certificate);
+    if (proofs.length > 0) invocation.save(args.certificate, writeCertificate(loaded[0].model, proofs));
     else invocation.diagnose([notWritten(args.certificate, "there is no finished proof")]);
   }
   if (args.trace !== undefined) {
@@ -41,76 +43,69 @@ async function proveOrCheck(invocation: Invocation): Promise<void> {
     if (violation) invocation.save(args.trace, (await import("../report/itf.js")).toItf(violation));
     else invocation.diagnose([notWritten(args.trace, "there is no counterexample")]);
   }
-  if (args.report !== undefined) {
-    const models = new Map(loaded.map(({ source, model }) => [source.file, model]));
-    const chapters = [...models].map(([file, model]) => ({
-      file,
-      model,
-      results: results.filter((result) => result.file === file),
-    }));
-    invocation.save(
-      args.report,
-      await (await import("../report/html.js")).toHtml(chapters, invocation.diagnostics),
-    );
-  }
+  if (args.report !== undefined)
+    await (await import("./saveReport.js")).saveReport(invocation, args.report, loaded);
   await invocation.finish();
+}
+
+/** Runs the command's one job, if its model and its certificate can be read. */
+async function runOnModel(
+  invocation: Invocation,
+  certificate?: string,
+  receive = invocation.receive,
+): Promise<void> {
+  const { args } = invocation;
+  const sources = [
+    invocation.read(args.files[0]),
+    ...(certificate === undefined ? [] : [invocation.read(certificate, LIMITS.certificateBytes)]),
+  ];
+  if (sources.every((source) => source !== undefined))
+    await invocation.interruptibly((workers) => workers.run({ args, sources }, receive));
 }
 
 async function crosscheck(invocation: Invocation): Promise<void> {
-  const { args, terminal } = invocation;
-  const [file] = args.files;
+  const { args, terminal, results } = invocation;
   const sizes: SizeReport[] = [];
-  const onSize = (size: SizeReport): void => {
-    sizes.push(size);
-    invocation.say(formatSize(size, terminal.paint));
-  };
-  const library = await import("../verify/crosscheck.js");
-  const report = await invocation.interruptibly(() =>
-    library.crosscheck(file, {
-      ...invocation.options(),
-      size: args.size as SizeRange,
-      using: args.using,
-      onSize,
-    }),
-  );
-  invocation.diagnose(report?.diagnostics ?? []);
-  const agree = report?.agree ?? sizes.every(({ checks }) => checks.every(({ ok }) => ok));
-  const proviso = sizes.some(({ undecided }) => undecided.length > 0) ? " on the checks that ended" : "";
+  await runOnModel(invocation, undefined, (event) => {
+    if (!event.size) return invocation.receive(event);
+    sizes.push(event.size);
+    invocation.say(formatSize(event.size, terminal.paint));
+  });
+  const agree = invocation.fields?.agree ?? sizes.every(({ checks }) => checks.every(({ ok }) => ok));
+  const undecided = results.filter(isOutOfBudget);
+  const isPartial =
+    invocation.signal.aborted ||
+    undecided.length > 0 ||
+    sizes.some((size) => size.undecided.length + size.skipped.length > 0);
   if (sizes.length > 0)
     invocation.say(
       agree
-        ? `The engines agree${proviso}.\n`
+        ? `The engines agree${isPartial ? " on the checks that ended" : ""}.\n`
         : "The engines DISAGREE. Please report this, with the model.\n",
     );
-  const { casesOfSize } = await import("../report/junit.js");
-  await invocation.finish(
-    { agree, sizes },
-    sizes.flatMap((size) => casesOfSize(file, size)),
-  );
+  const { caseOfResult, casesOfSize } = await import("../report/junit.js");
+  await invocation.finish({ agree, sizes }, [
+    ...undecided.map(caseOfResult),
+    ...sizes.flatMap((size) => casesOfSize(args.files[0], size)),
+  ]);
 }
 
 async function certify(invocation: Invocation): Promise<void> {
-  const [file, certificate] = invocation.args.files;
-  const library = await import("../verify/certify.js");
-  invocation.diagnose(
-    (await invocation.interruptibly(() => library.certify(file, certificate, invocation.options())))
-      ?.diagnostics ?? [],
+  const [group, certificate] = invocation.args.files;
+  await runOnModel(invocation, certificate);
+  const problem = { kind: "skipped", message: "the certificate has no proof of it" } as const;
+  await invocation.finish(
+    {},
+    invocation.fields?.omitted?.map((name): TestCase => ({ group, name, problem })),
   );
-  await invocation.finish();
 }
 
 async function exportModel(invocation: Invocation): Promise<void> {
-  const { files, to = "ptm", size, certificate } = invocation.args;
-  const library = await import("../export/exportModel.js");
-  const report =
-    size && size.from !== size.to
-      ? { diagnostics: [usageError("export takes one size, not a range")], text: undefined }
-      : await invocation.interruptibly(() =>
-          library.exportModel(files[0], { ...invocation.options(), to, size: size?.from, certificate }),
-        );
-  invocation.diagnose(report?.diagnostics ?? []);
-  invocation.say(report?.text ?? "");
-  await invocation.finish({ text: report?.text });
+  const { size, certificate } = invocation.args;
+  if (size && size.from !== size.to) invocation.diagnose([usageError("export takes one size, not a range")]);
+  else await runOnModel(invocation, certificate);
+  invocation.say(invocation.fields?.text ?? "");
+  await invocation.finish();
 }
 
 export const HANDLERS: Readonly<Record<Arguments["command"], (invocation: Invocation) => Promise<void>>> = {

@@ -1,9 +1,8 @@
 import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { startMona } from "./mona.js";
 
 import { fileURLToPath } from "node:url";
-import { fuzz, type FuzzReport } from "../differential/fuzz.js";
+import type { FuzzReport } from "../differential/fuzz.js";
 
 import { printable } from "../report/diagnostics.js";
 import type { TestCase } from "../report/junit.js";
@@ -28,32 +27,19 @@ const tally = (counts: Readonly<Record<string, number>>): string =>
 
 export async function fuzzCommand(invocation: Invocation): Promise<void> {
   const { args, terminal } = invocation;
-  const { runs, seed, timeLimit, timeout, shard, topology, files, replay, out = "fuzz-failures" } = args;
-  const { mona, stop } = startMona() ?? {};
-  if (!mona)
-    invocation.diagnose([
-      { severity: "warning", message: "mona is not installed, so its opinion is skipped" },
-    ]);
+  const { files, replay, out = "fuzz-failures" } = args;
+  const paths = files.length > 0 || replay ? files : shippedModels();
+  const sources = paths.flatMap((path) => invocation.read(path) ?? []);
   let latest: FuzzReport | undefined;
-  const onProgress = (sofar: FuzzReport): void =>
-    terminal.status(`${counted((latest = sofar).runs, "model")}: ${tally(sofar.verdicts)}`);
-  const models = files.length > 0 || replay ? files : shippedModels();
-  const { signal } = invocation.options();
-  const campaign = (): Promise<FuzzReport> =>
-    fuzz({
-      runs,
-      seed,
-      timeLimit,
-      timeout,
-      shard,
-      topology,
-      models,
-      replay,
-      mona,
-      onProgress,
-      signal,
-    }).finally(stop);
-  const report = (await invocation.interruptibly(campaign)) ?? latest;
+  if (sources.length === paths.length)
+    await invocation.interruptibly((workers) =>
+      workers.run({ args, sources }, (event) => {
+        if (!event.campaign) return invocation.receive(event);
+        latest = event.campaign;
+        terminal.status(`${counted(latest.runs, "model")}: ${tally(latest.verdicts)}`);
+      }),
+    );
+  const report = latest;
   if (!report) return invocation.finish();
   invocation.diagnose(report.diagnostics);
 
@@ -71,7 +57,8 @@ export async function fuzzCommand(invocation: Invocation): Promise<void> {
     );
     return { ...failure, file, command };
   });
-  if (report.runs > 0)
+  if (report.runs === 0) invocation.say("No model was run.\n");
+  else
     invocation.say(
       `${counted(report.runs, "model")}, seed ${report.seed}: ${report.agree ? "the engines agree" : "the engines DISAGREE"}.\n` +
         `Verdicts: ${tally(report.verdicts)}\nOf those proved, ${report.beyondTraps} are beyond traps.\nLaws: ${tally(report.laws)}\nConstructs: ${tally(report.constructs)}\n`,

@@ -1,38 +1,48 @@
+import type { Source } from "../model/readModel.js";
 import { printable } from "../report/diagnostics.js";
 import type { TestCase } from "../report/junit.js";
 import { formatResult } from "../report/text.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
-import type { Options } from "../verify/options.js";
+import { LIMITS } from "../syntax/limits.js";
+import { readInput } from "../verify/load.js";
+import { usageError } from "../verify/options.js";
 import { exitCode, type Report, type Result } from "../verify/results.js";
-import type { Arguments } from "./options.js";
 import { writeOutput } from "./files.js";
+import type { JobEvent } from "./job.js";
+import type { Arguments } from "./options.js";
 import type { Terminal } from "./terminal.js";
+import { Workers } from "./workers.js";
 
-const INTERRUPTED = 130;
+const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
 /** One run of a command: it prints results as they come, and keeps them for the files and the JSON at the end. */
 export class Invocation {
   readonly results: Result[] = [];
   readonly diagnostics: Diagnostic[] = [];
+  fields: JobEvent["fields"];
   private readonly interruption = new AbortController();
+  readonly signal = this.interruption.signal;
+  private signalCode: number | undefined;
   private heading: string | undefined;
+  private hasReadInput = false;
 
   constructor(
     readonly args: Arguments,
     readonly terminal: Terminal,
   ) {}
 
-  /** The options that every command of the library takes. */
-  options(): Required<Pick<Options<Result>, "signal" | "onProgress" | "onResult">> & Options<Result> {
-    const { properties, timeout, memory } = this.args;
-    return {
-      properties,
-      timeout,
-      memory,
-      signal: this.interruption.signal,
-      onProgress: this.terminal.progress,
-      onResult: (result) => this.add(result),
-    };
+  /** The file, or for `-` standard input. Nothing after a diagnostic. */
+  read(path: string, limit: number = LIMITS.fileBytes): Source | undefined {
+    const source =
+      path !== "-"
+        ? readInput(path, limit)
+        : this.hasReadInput
+          ? usageError("standard input can be read only once")
+          : readInput("<stdin>", limit, 0);
+    this.hasReadInput ||= path === "-";
+    if (!("severity" in source)) return source;
+    this.diagnose([source]);
+    return undefined;
   }
 
   /** Prints, unless standard output is kept for JSON. */
@@ -40,30 +50,39 @@ export class Invocation {
     if (!this.args.json) this.terminal.out(text);
   }
 
-  add(result: Result): void {
+  readonly receive = ({ progress, result, diagnostics, fields }: JobEvent): void => {
+    if (progress) this.terminal.progress(progress);
+    if (diagnostics) this.diagnose(diagnostics);
+    this.fields = fields ?? this.fields;
+    if (!result) return;
     this.results.push(result);
     if (this.args.json) return;
     if (this.heading !== result.file) this.say(`${printable((this.heading = result.file))}\n`);
     this.say(formatResult(result, this.terminal.paint, this.args.explain));
-  }
+  };
 
   diagnose(diagnostics: readonly Diagnostic[]): void {
     this.diagnostics.push(...diagnostics);
     this.terminal.diagnose(diagnostics);
   }
 
-  /** The result of `work`, or nothing after Ctrl-C. A second Ctrl-C ends the process at once. */
-  async interruptibly<T>(work: () => Promise<T>): Promise<T | undefined> {
-    const interrupt = (): void => this.interruption.abort();
-    process.once("SIGINT", interrupt);
-    try {
-      return await work();
-    } catch (error) {
-      if (!this.interruption.signal.aborted) throw error;
+  /** Runs `work` until it ends or a signal comes. A second signal ends the process at once. */
+  async interruptibly(work: (workers: Workers) => Promise<void>): Promise<void> {
+    const names = Object.keys(EXIT_CODES);
+    const interrupt = (name: keyof typeof EXIT_CODES): void => {
+      this.signalCode ??= EXIT_CODES[name];
       this.terminal.err("paratrap: interrupted; the results so far stand\n");
-      return undefined;
+      this.interruption.abort();
+    };
+    for (const name of names) process.once(name, interrupt);
+    const workers = new Workers(this.signal);
+    try {
+      await work(workers);
+    } catch (error) {
+      if (!this.signal.aborted) throw error;
     } finally {
-      process.off("SIGINT", interrupt);
+      await workers.close();
+      for (const name of names) process.off(name, interrupt);
     }
   }
 
@@ -72,29 +91,27 @@ export class Invocation {
   }
 
   /** Writes the JUnit file and the JSON, and sets the exit code. */
-  async finish(extra: object = {}, cases?: readonly TestCase[]): Promise<void> {
+  async finish(extra: object = {}, moreCases: readonly TestCase[] = []): Promise<void> {
     const { args, diagnostics, results } = this;
-    const interrupted = this.interruption.signal.aborted;
+    const interrupted = this.signal.aborted;
     if (args.junit !== undefined) {
       const { caseOfResult, toJunit } = await import("../report/junit.js");
       const unfinished: Diagnostic[] = interrupted ? [{ severity: "error", message: "interrupted" }] : [];
-      this.save(
-        args.junit,
-        toJunit(`paratrap ${args.command}`, cases ?? results.map(caseOfResult), [
-          ...diagnostics,
-          ...unfinished,
-        ]),
-      );
+      const cases = [...(args.command === "crosscheck" ? [] : results.map(caseOfResult)), ...moreCases];
+      this.save(args.junit, toJunit(`paratrap ${args.command}`, cases, [...diagnostics, ...unfinished]));
     }
     const report: Report = {
       schema: 1,
       diagnostics,
       results,
+      ...this.fields,
       ...extra,
       ...(interrupted && { interrupted }),
     };
     this.terminal.clear();
     if (args.json) this.terminal.out(`${JSON.stringify(report, null, 2)}\n`);
-    process.exitCode = interrupted && exitCode(report) !== 4 ? INTERRUPTED : exitCode(report);
+    const isIncomplete = args.command === "export" && this.fields?.omitted !== undefined;
+    const code = exitCode(report) || (isIncomplete ? 3 : 0);
+    process.exitCode = code === 4 ? code : (this.signalCode ?? code);
   }
 }

@@ -6,6 +6,7 @@ import { HANDLERS } from "./commands.js";
 import { clashes } from "./files.js";
 import { Invocation } from "./invocation.js";
 import { Terminal } from "./terminal.js";
+import { serveJobs } from "./workers.js";
 
 /** Filled in from package.json by the build. */
 declare const PARATRAP_VERSION: string;
@@ -23,12 +24,10 @@ async function main(argv: readonly string[]): Promise<void> {
     const args = parseArguments(argv);
     if (args === "version") return terminal.out(`${PARATRAP_VERSION}\n`);
     if ("help" in args) return terminal.out(`${(await import("./help.js")).helpText(args.help)}\n`);
-    const errors = clashes(args.files, [
-      args.junit,
-      args.report,
-      args.trace,
-      args.command === "prove" ? args.certificate : undefined,
-    ]);
+    const errors = clashes(
+      args.files.map((file) => (file === "-" ? "/dev/stdin" : file)),
+      [args.junit, args.report, args.trace, args.command === "prove" ? args.certificate : undefined],
+    );
     if (errors.length === 0)
       return await HANDLERS[args.command]((invocation = new Invocation(args, terminal)));
     invocation.diagnose(errors);
@@ -44,4 +43,4 @@ async function main(argv: readonly string[]): Promise<void> {
 }
 
 if (isMainThread) void main(process.argv.slice(2));
-else void import("./jobs.js").then(({ serveJobs }) => serveJobs());
+else serveJobs();

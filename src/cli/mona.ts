@@ -1,12 +1,12 @@
 import { spawn, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Mona } from "../differential/laws.js";
 
 const END = "=end=";
-/** Three seconds and a gigabyte for each query. */
-const LOOP = `while read line; do (ulimit -t 3; ulimit -v 1000000; mona -q query.mona) </dev/null 2>&1; echo "${END}"; done`;
+/** Three seconds and a gigabyte for each query. The shell clears up, since a signal may end this thread first. */
+const LOOP = `trap '' INT TERM PIPE; while read line; do (ulimit -t 3; ulimit -v 1000000; mona -q query.mona) </dev/null 2>&1; echo "${END}"; done; rm -f query.mona; rmdir "$PWD"`;
 
 function answerIn(output: string): Awaited<ReturnType<Mona>> {
   if (output.includes("Formula is unsatisfiable")) return "unsatisfiable";
@@ -34,9 +34,5 @@ export function startMona(): { mona: Mona; stop: () => void } | undefined {
       answer = (text): void => resolve(answerIn(text));
       shell.stdin.write("\n");
     });
-  const stop = (): void => {
-    shell.stdin.end();
-    rmSync(folder, { recursive: true, force: true });
-  };
-  return { mona, stop };
+  return { mona, stop: () => void shell.stdin.end() };
 }
