@@ -9,7 +9,7 @@ import { check, exportModel } from "../src/index.js";
 import { shortestTrace } from "../src/instance/enumerate.js";
 import { replay } from "../src/instance/replay.js";
 import { shapesOf } from "../src/instance/shape.js";
-import { badFormula } from "../src/model/miniscope.js";
+
 import { trapInvariant } from "../src/prover/paper.js";
 import { Crosschecker } from "../src/verify/crosscheck.js";
 import { Driver } from "../src/verify/driver.js";
@@ -68,7 +68,7 @@ test("the solver's shapes are exactly the binary trees", async () => {
 
 test("a spoilt trace does not replay", () => {
   const { model, budget } = systemOf(textOf("burns-no-recheck"));
-  const bad = badFormula(model.properties[1]);
+  const bad = model.properties[1];
   const trace = finish(shortestTrace(model, bad, 2, budget))!;
   expect(() => replay(model, bad, trace, budget)).not.toThrow();
   expect(() => replay(model, bad, { ...trace, steps: trace.steps.slice(1) }, budget)).toThrow(

@@ -72,7 +72,7 @@ function againstEnumeration(trial: Trial, property: Property, result: Result): s
           ? (result.searched?.to ?? 0)
           : 0;
   for (let size = model.leastSize; size <= Math.max(model.leastSize + 1, 3); size++) {
-    const steps = trial.cheaply(shortestTrace(model, badFormula(property), size, budget))?.steps.length;
+    const steps = trial.cheaply(shortestTrace(model, property, size, budget))?.steps.length;
     const isWrong =
       result.verdict === "violated" && result.size === size
         ? result.shortest && steps !== result.trace.length - 1

@@ -1,7 +1,6 @@
 // Breadth-first search through the configurations of one instance: the referee of both engines.
 import type { Budget, Task } from "../automata/budget.js";
-import type { Formula } from "../model/formula.js";
-import type { Model } from "../model/model.js";
+import { breaches, type Model, type Property } from "../model/model.js";
 
 import { type Configuration, type Firing, type Instance, instantiate, layoutsOf } from "./instance.js";
 import type { Trace } from "./replay.js";
@@ -52,12 +51,13 @@ export function* enumerate(
 /** A run with the fewest steps to a bad configuration, over all instances of this size. `onDepth` hears how deep all have been searched. */
 export function* shortestTrace(
   model: Model,
-  bad: Formula,
+  property: Property,
   size: number,
   budget: Budget,
   onDepth?: (depth: number) => void,
 ): Task<Trace | undefined> {
   let best: Trace | undefined;
+  const bad = breaches(property);
   const hasOneInstance = model.constants.length === 0 && model.topology !== "tree";
   for (const layout of layoutsOf(model, size, budget)) {
     const instance = instantiate(model, layout, budget);

@@ -7,6 +7,7 @@ import {
   type MemberRef,
   passes,
   type Term,
+  termsOf,
 } from "../model/formula.js";
 import { NOWHERE, type Shape } from "./shape.js";
 
@@ -69,6 +70,45 @@ function related(a: number, op: Comparison, b: number, shape: Shape): boolean {
   return false;
 }
 
+function isKnown(term: Term, world: World, bindings: Bindings): boolean {
+  if (term.kind === "variable") return bindings.has(term.name);
+  return term.kind === "constant"
+    ? term.index < world.constants.length
+    : !("of" in term) || isKnown(term.of, world, bindings);
+}
+
+/** The value that the formula has whatever its unbound variables and unplaced constants are, if Kleene's logic shows one. */
+export function evaluatePartly(
+  formula: Formula,
+  world: World,
+  bindings: Bindings = new Map(),
+): boolean | undefined {
+  const inner = (operand: Formula): boolean | undefined => evaluatePartly(operand, world, bindings);
+  const joined = (values: (boolean | undefined)[], decisive: boolean): boolean | undefined =>
+    values.includes(decisive) ? decisive : values.includes(undefined) ? undefined : !decisive;
+  const opposite = (value: boolean | undefined): boolean | undefined =>
+    value === undefined ? undefined : !value;
+  switch (formula.kind) {
+    case "not":
+      return opposite(inner(formula.body));
+    case "and":
+    case "or":
+      return joined(formula.operands.map(inner), formula.kind === "or");
+    case "implies":
+      return joined([opposite(inner(formula.left)), inner(formula.right)], true);
+    case "forall":
+    case "exists":
+      return inner(formula.body);
+    case "iff":
+    case "count":
+      return undefined;
+    default:
+      return termsOf(formula).every((term) => isKnown(term, world, bindings))
+        ? evaluate(formula, world, bindings)
+        : undefined;
+  }
+}
+
 export function evaluate(formula: Formula, world: World, bindings: Bindings = new Map()): boolean {
   const { shape } = world;
   switch (formula.kind) {
@@ -113,8 +153,12 @@ export function evaluate(formula: Formula, world: World, bindings: Bindings = ne
     case "count": {
       let count = 0;
       world.budget.spend(1 + (shape.size >> 2));
+      // Without this, a long list of variables would cost the size to the power of its length.
+      const early = formula.body.kind === formula.kind ? evaluatePartly(formula, world, bindings) : undefined;
+      if (early !== undefined) return early;
       for (let position = 0; position < shape.size; position++) {
         const holds = evaluate(formula.body, world, bindings.set(formula.variable, position));
+        bindings.delete(formula.variable);
         if (formula.kind === (holds ? "exists" : "forall")) return holds;
         if (holds) count++;
       }

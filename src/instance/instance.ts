@@ -4,7 +4,15 @@ import { cached } from "../automata/numbering.js";
 import type { MemberRef } from "../model/formula.js";
 import { type Action, type Model, type Move, movesUnder } from "../model/model.js";
 import { LIMITS } from "../syntax/limits.js";
-import { type Bindings, evaluate, type Layout, positionOf, tuples, type World } from "./evaluate.js";
+import {
+  type Bindings,
+  evaluate,
+  evaluatePartly,
+  type Layout,
+  positionOf,
+  tuples,
+  type World,
+} from "./evaluate.js";
 import { NOWHERE, shapesOf } from "./shape.js";
 
 export interface Member {
@@ -45,13 +53,23 @@ export function meetsAssumptions(model: Model, layout: Layout, budget: Budget): 
   return model.assumptions.every(({ formula }) => evaluate(formula, { ...layout, budget }));
 }
 
+/** Constants are placed one by one, and a placement ends at the first that an assumption rules out. */
+function* withConstants(model: Model, layout: Layout, budget: Budget): Generator<Layout> {
+  const { shape, constants } = layout;
+  budget.spend(shape.size);
+  if (constants.length === model.constants.length) {
+    if (meetsAssumptions(model, layout, budget)) yield layout;
+  } else if (
+    model.assumptions.every(({ formula }) => evaluatePartly(formula, { ...layout, budget }) !== false)
+  )
+    for (let position = 0; position < shape.size; position++)
+      yield* withConstants(model, { shape, constants: [...constants, position] }, budget);
+}
+
 export function* layoutsOf(model: Model, size: number, budget: Budget): Generator<Layout> {
   if (size < model.leastSize) return;
   for (const shape of shapesOf(model.topology, size))
-    for (const constants of tuples(model.constants.length, size)) {
-      budget.spend(size);
-      if (meetsAssumptions(model, { shape, constants }, budget)) yield { shape, constants };
-    }
+    yield* withConstants(model, { shape, constants: [] }, budget);
 }
 
 export function instantiate(model: Model, { shape, constants }: Layout, budget: Budget): Instance {
@@ -120,8 +138,9 @@ export function firingOf(
   const actions = new Map<number, Action[]>();
   for (const { each, member: reference, action } of parts)
     for (let position = 0; position < (each ? shape.size : 1); position++) {
-      if (each && !evaluate(each.where, instance, bindings.set(each.variable, position))) continue;
-      const member = memberOf(instance, reference, bindings);
+      const inner = each ? new Map(bindings).set(each.variable, position) : bindings;
+      if (each && !evaluate(each.where, instance, inner)) continue;
+      const member = memberOf(instance, reference, inner);
       if (member !== NOWHERE) cached(actions, member, () => []).push(action);
       else if (!each) return undefined;
     }

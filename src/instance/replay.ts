@@ -1,6 +1,5 @@
 import type { Budget } from "../automata/budget.js";
-import type { Formula } from "../model/formula.js";
-import type { Model } from "../model/model.js";
+import { breaches, type Model, type Property } from "../model/model.js";
 import type { Layout } from "./evaluate.js";
 import { type Configuration, firingOf, type Instance, instantiate, meetsAssumptions } from "./instance.js";
 import { holdsIn, leadsTo } from "./step.js";
@@ -22,18 +21,29 @@ export interface Trace {
 export class Disagreement extends Error {}
 
 /** Confirms that the trace is a run of an instance into a bad configuration, and returns that instance. */
-export function replay(model: Model, bad: Formula, { layout, steps }: Trace, budget: Budget): Instance {
+export function replay(model: Model, property: Property, { layout, steps }: Trace, budget: Budget): Instance {
   if (layout.shape.size < model.leastSize || !meetsAssumptions(model, layout, budget))
+    throw new Disagreement("a counterexample is not in an instance of the model");
+  const isPosition = (position: number): boolean => layout.shape.names[position] !== undefined;
+  const { constants, shape } = layout;
+  if (
+    shape.topology !== model.topology ||
+    constants.length !== model.constants.length ||
+    !constants.every(isPosition)
+  )
     throw new Disagreement("a counterexample is not in an instance of the model");
   const instance = instantiate(model, layout, budget);
   let current = instance.initial;
   steps.forEach((step, index) => {
-    const firing = firingOf(instance, step.interaction, step.arguments);
+    const isCall =
+      step.arguments.length === model.interactions[step.interaction]?.parameters.length &&
+      step.arguments.every(isPosition);
+    const firing = isCall && firingOf(instance, step.interaction, step.arguments);
     if (!firing || !leadsTo(firing, current, step.configuration))
       throw new Disagreement(`step ${index + 1} of a counterexample does not replay`);
     current = step.configuration;
   });
-  if (!holdsIn(bad, instance, current))
+  if (!holdsIn(breaches(property), instance, current))
     throw new Disagreement("a counterexample does not end in a bad configuration");
   return instance;
 }

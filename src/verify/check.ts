@@ -5,7 +5,7 @@ import { firingOf, instantiate } from "../instance/instance.js";
 import { Disagreement } from "../instance/replay.js";
 import { holdsIn, leadsTo } from "../instance/step.js";
 import { badFormula } from "../model/miniscope.js";
-import type { Model, Property } from "../model/model.js";
+import { breaches, type Model, type Property } from "../model/model.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { checkExplicitly } from "./checkExplicitly.js";
 import { assumptionsOf, describeLayout, describeRun, describeViolation } from "./describe.js";
@@ -33,7 +33,7 @@ function describeInductionStep(
   const { layout, from, step } = breaksInduction;
   const instance = instantiate(model, layout, driver.budget);
   const firing = firingOf(instance, step.interaction, step.arguments);
-  const bad = badFormula(property);
+  const bad = breaches(property);
   if (
     !firing ||
     !leadsTo(firing, from, step.configuration) ||
@@ -62,7 +62,7 @@ async function checkSize(
   else {
     const deciding =
       options.engine === "explicit"
-        ? driver.run(checkExplicitly(model, bad, size, driver.budget, findings))
+        ? driver.run(checkExplicitly(model, property, size, driver.budget, findings))
         : withZ3(driver, (job) => new SizeProblem(job, model, bad, size, findings).decide());
     const decision = await deciding.catch(giveUp);
     driver.budget.allow(Infinity);

@@ -4,7 +4,7 @@ import { shortestTrace } from "../instance/enumerate.js";
 import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import { eachSuccessor, holdsIn, isEnabled } from "../instance/step.js";
 import type { Formula } from "../model/formula.js";
-import type { Model } from "../model/model.js";
+import { breaches, type Model, type Property } from "../model/model.js";
 
 const INDUCTION_WORK = 3_000_000;
 
@@ -55,15 +55,15 @@ function* tryInduction(
 /** The answers of the z3 engine, by enumeration. */
 export function* checkExplicitly(
   model: Model,
-  bad: Formula,
+  property: Property,
   size: number,
   budget: Budget,
   findings: Findings,
 ): Task<Decision> {
   if (layoutsOf(model, size, budget).next().done) return { verdict: "no-instance" };
-  const trace = yield* shortestTrace(model, bad, size, budget, (depth) => (findings.depth = depth));
+  const trace = yield* shortestTrace(model, property, size, budget, (depth) => (findings.depth = depth));
   if (trace) findings.inductive = false;
   if (trace?.steps.length !== 0)
-    yield* within(budget, INDUCTION_WORK, tryInduction(model, bad, size, budget, findings));
+    yield* within(budget, INDUCTION_WORK, tryInduction(model, breaches(property), size, budget, findings));
   return trace ? { verdict: "violated", trace, shortest: true } : { verdict: "holds", by: "enumeration" };
 }

@@ -4,8 +4,8 @@ import { SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { shortestTrace } from "../instance/enumerate.js";
 import type { Trace } from "../instance/replay.js";
-import type { Formula } from "../model/formula.js";
-import type { Model } from "../model/model.js";
+import { badFormula } from "../model/miniscope.js";
+import type { Model, Property } from "../model/model.js";
 import type { Driver } from "./driver.js";
 
 /** About as long as z3 takes to start. */
@@ -24,7 +24,7 @@ export class Hunt {
 
   constructor(
     private readonly model: Model,
-    private readonly bad: Formula,
+    private readonly bad: Property,
     private readonly driver: Driver,
   ) {
     this.safeBelow = model.leastSize;
@@ -55,7 +55,7 @@ export class Hunt {
     if (!found) {
       const limits = { rounds: Math.min(rounds, Z3_ROUNDS) };
       const decision = await withZ3(driver, (job) =>
-        new SizeProblem(job, model, bad, size, {}).decide(limits),
+        new SizeProblem(job, model, badFormula(bad), size, {}).decide(limits),
       ).catch(giveUp);
       if (decision.verdict === "violated") return decision;
       if (decision.verdict !== "unknown") found = { value: undefined };

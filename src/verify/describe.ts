@@ -6,7 +6,7 @@ import { replay, type Step, type Trace } from "../instance/replay.js";
 import { readingOrder, type Shape } from "../instance/shape.js";
 import { holdsIn } from "../instance/step.js";
 import { type Formula, negation, subformulas } from "../model/formula.js";
-import { badFormula, miniscope } from "../model/miniscope.js";
+
 import type { Model, Property } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
 import type { InstanceInfo, Position, State, TraceEntry, Violated } from "./results.js";
@@ -74,8 +74,7 @@ export function describeRun(instance: Instance, start: Configuration, steps: rea
 function culpritsOf(root: Formula, instance: Instance, configuration: Configuration): Map<string, number[]> {
   const culprits = new Map<string, number[]>();
   const bindings = new Map<string, number>();
-  const holds = (formula: Formula): boolean =>
-    holdsIn(miniscope(formula), instance, configuration, new Map(bindings));
+  const holds = (formula: Formula): boolean => holdsIn(formula, instance, configuration, new Map(bindings));
   const where = (variable: string, body: Formula): number[] =>
     readingOrder(instance.shape).filter((position) => bindings.set(variable, position) && holds(body));
   const follow = (formula: Formula, value: boolean): void => {
@@ -110,7 +109,7 @@ export function describeViolation(
   shortest: boolean,
   budget: Budget,
 ): Violated {
-  const instance = replay(model, badFormula(property), trace, budget);
+  const instance = replay(model, property, trace, budget);
   const { names }: Shape = instance.shape;
   const culprits = culpritsOf(
     property.formula,

@@ -78,7 +78,7 @@ export class Verifier {
       return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     const { model, driver, knowledge } = this;
     const { budget } = driver;
-    const hunt = new Hunt(model, badFormula(property), driver);
+    const hunt = new Hunt(model, property, driver);
     const startWork = budget.work;
     let bad: Automaton | undefined;
     let attempt: Attempt | undefined;
