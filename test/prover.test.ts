@@ -10,7 +10,8 @@ import { markedPlaces } from "../src/instance/greatestTrap.js";
 import { instantiate, layoutsOf } from "../src/instance/instance.js";
 import { eachSuccessor, holdsIn } from "../src/instance/step.js";
 import { badFormula } from "../src/model/miniscope.js";
-import { Attempt } from "../src/prover/attempt.js";
+import { Goal } from "../src/prover/goal.js";
+import { refine } from "../src/prover/refine.js";
 import { Checker } from "../src/prover/checker.js";
 import { inductiveCore } from "../src/prover/induction.js";
 import { Clauses } from "../src/prover/clauses.js";
@@ -50,8 +51,8 @@ describe.each(expected)("%s", (name, { reachable, properties }) => {
     const system = systemOf(text);
     for (const property of system.model.properties) {
       const bad = finish(system.satisfying(badFormula(property)));
-      const attempt = new Attempt(new Knowledge(system, ["traps"]), bad);
-      const isProved = finish(attempt.refine()) !== undefined;
+      const attempt = new Goal(new Knowledge(system, ["traps"]), property);
+      const isProved = finish(refine(attempt)) !== undefined;
       expect(isProved).toBe(properties[property.name].traps);
       expect(finish(paperWitness(system, bad))?.length).toBe(
         isProved ? undefined : attempt.witness!.instance.shape.size,
@@ -158,7 +159,11 @@ test("a lemma makes a property inductive, wherever it stands in the file", async
   );
   expect(finish(inductiveCore(system, [silent], []))).toBeUndefined();
   expect(
-    finish(new Checker(system).checkProof(silent, [finish(inductiveCore(system, [silent, lemma], []))!])),
+    finish(
+      new Checker(system.model, budget).checkProof(system.model.properties[0], [
+        finish(inductiveCore(system, [silent, lemma], []))!,
+      ]),
+    ),
   ).toBeUndefined();
   expect(await verdicts(text)).toEqual(["proved", "proved"]);
 });
@@ -171,7 +176,7 @@ test("an invariant from another lane that leaves the witness standing is no disa
     yield weak.add(idle);
     return false;
   };
-  expect(finish(new Attempt(weak, finish(system.satisfying({ kind: "deadlock" }))).refine())).toBeUndefined();
+  expect(finish(refine(new Goal(weak, system.model.properties[0])))).toBeUndefined();
 });
 
 test("the same input gives the same output", async () => {

@@ -24,6 +24,9 @@ export function paratrap(...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
     encoding: "utf8",
     maxBuffer: 2 ** 27,
+    // A guard against hangs only.
+    timeout: 120_000,
+    killSignal: "SIGKILL",
   });
   return { status, stdout, stderr };
 }

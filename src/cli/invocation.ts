@@ -21,7 +21,7 @@ export class Invocation {
   readonly diagnostics: Diagnostic[] = [];
   fields: JobEvent["fields"];
   private readonly interruption = new AbortController();
-  readonly signal = this.interruption.signal;
+  readonly signal: AbortSignal = this.interruption.signal;
   private signalCode: number | undefined;
   private heading: string | undefined;
   private hasReadInput = false;

@@ -10,7 +10,8 @@ import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import { holdsIn, isEnabled } from "../instance/step.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Property } from "../model/model.js";
-import { Attempt } from "../prover/attempt.js";
+import { Goal } from "../prover/goal.js";
+import { refine } from "../prover/refine.js";
 import { Checker } from "../prover/checker.js";
 import { inductiveCore } from "../prover/induction.js";
 import { Knowledge } from "../prover/knowledge.js";
@@ -114,12 +115,9 @@ async function trapLaws(
   let proved: boolean | undefined;
   let witness: Witness | undefined;
   await trial.law("a trap witness is bad and marks every trap", () => {
-    const attempt = new Attempt(
-      new Knowledge(system, ["traps"]),
-      trial.cheaply(system.satisfying(badFormula(property))),
-    );
-    proved = trial.cheaply(attempt.refine(), 400_000) !== undefined;
-    witness = proved ? undefined : attempt.witness;
+    const goal = new Goal(new Knowledge(system, ["traps"]), property);
+    proved = trial.cheaply(refine(goal), 400_000) !== undefined;
+    witness = proved ? undefined : goal.witness;
     return (
       witness &&
       !(marksEveryTrap(witness) && holdsIn(badFormula(property), witness.instance, witness.configuration)) &&
@@ -280,7 +278,11 @@ export async function runLaws(
         [],
       ),
     );
-    return found && trial.cheaply(new Checker(system).checkInvariant(found)) && "the checker rejects it";
+    return (
+      found &&
+      trial.cheaply(new Checker(model, trial.budget).checkInvariant(found)) &&
+      "the checker rejects it"
+    );
   });
   await z3Laws(trial);
   await proofLaws(trial, report, mona);

@@ -1,7 +1,5 @@
 import { type Budget, giveUp } from "../automata/budget.js";
-import { smallestAccepted } from "../automata/witness.js";
-import { System } from "../prover/system.js";
-import { NoInstance } from "../verify/verifier.js";
+import { Checker, NoInstance } from "../prover/checker.js";
 import { withGraphviz } from "./graphviz.js";
 
 import type { Model, Property } from "../model/model.js";
@@ -62,13 +60,6 @@ function certificateToMona(
   }
 }
 
-/** A program about no instance is unsatisfiable, and would pass for a proof. */
-async function requireInstance({ model }: Loaded, driver: Driver): Promise<void> {
-  if (model.assumptions.length === 0) return;
-  const instances = await driver.run(new System(model, driver.budget).instances());
-  if (!(await driver.run(smallestAccepted(instances)))) throw new NoInstance();
-}
-
 async function write(
   loaded: Loaded,
   options: ExportOptions,
@@ -90,7 +81,8 @@ async function write(
       readable();
       return printModel({ ...model, properties });
     case "mona": {
-      await requireInstance(loaded, driver);
+      // A program about no instance is unsatisfiable, and would pass for a proof.
+      await driver.run(new Checker(model, driver.budget).requireInstance());
       if (certificate) return certificateToMona(model, certificate, options.properties ?? [], driver.budget);
       const chosen = readable();
       return chosen.length > 0 ? trapCondition(model, chosen, driver.budget) : "";

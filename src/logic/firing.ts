@@ -128,7 +128,7 @@ export function isEnabled(model: Model, interaction: Interaction, marked: Places
 
 /** A property's formula, about the configuration that `marked` reads. */
 export function describes(model: Model, formula: Formula, marked: Places): Wss {
-  const deadlock = (): Wss =>
-    all(model.interactions.map((interaction) => not(isEnabled(model, interaction, marked))));
+  const deadlock = (among: readonly number[] = [...model.interactions.keys()]): Wss =>
+    all(among.map((interaction) => not(isEnabled(model, model.interactions[interaction], marked))));
   return new Translation(model).formula(formula, NO_VARIABLES, { marked, deadlock });
 }

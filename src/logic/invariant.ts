@@ -45,6 +45,10 @@ export type Invariant =
   /** A deterministic automaton that accepts every reachable configuration. */
   | { readonly kind: "regular"; readonly automaton: Table };
 
+export function kindsOf(invariants: readonly Invariant[]): Kind[] {
+  return KINDS.filter((kind) => invariants.some((invariant) => invariant.kind === kind));
+}
+
 /** Whether a set of that kind may hold this many tokens in a reachable configuration. */
 export function allowsTokens(kind: SetKind, tokens: number): boolean {
   return kind === "traps" ? tokens >= 1 : tokens === (kind === "flows" ? 1 : 0);

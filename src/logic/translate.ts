@@ -41,7 +41,7 @@ export const bind = (environment: Environment, name: string, x: Variable): Envir
 /** What a property may say about a configuration. */
 export interface Observations {
   readonly marked: Places;
-  readonly deadlock: () => Wss;
+  readonly deadlock: (among?: readonly number[]) => Wss;
 }
 
 const truth = (value: boolean): Wss => (value ? TOP : BOTTOM);
@@ -198,7 +198,7 @@ export class Translation {
       case "truth":
         return truth(formula.value);
       case "deadlock":
-        return (observe as Observations).deadlock();
+        return (observe as Observations).deadlock(formula.among);
       case "test":
         // A member that does not exist marks none of its places.
         return this.at(formula.member.index, environment, (x) =>

@@ -18,7 +18,8 @@ export interface MemberRef {
 
 export type Formula =
   | { readonly kind: "truth"; readonly value: boolean }
-  | { readonly kind: "deadlock" }
+  /** No firing is enabled. Only warnings narrow that to some interactions. */
+  | { readonly kind: "deadlock"; readonly among?: readonly number[] }
   /** The member exists and is in one of the states. */
   | { readonly kind: "test"; readonly member: MemberRef; readonly states: readonly number[] }
   | { readonly kind: "leaf"; readonly term: Term }

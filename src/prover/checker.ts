@@ -1,7 +1,10 @@
 // The one place that decides whether invariants prove a property. It searches for no invariant, and it
 // takes nothing on trust from whoever found them: it reads only their plain data.
-import { ABSENT, type Automaton } from "../automata/automaton.js";
-import type { Task } from "../automata/budget.js";
+import { ABSENT } from "../automata/automaton.js";
+import { smallestAccepted } from "../automata/witness.js";
+import { badFormula } from "../model/miniscope.js";
+import type { Model, Property } from "../model/model.js";
+import type { Budget, Task } from "../automata/budget.js";
 import { type Letter, pairKey } from "../automata/diagrams.js";
 import { smallestTree } from "../automata/search.js";
 import type { Tree } from "../automata/tree.js";
@@ -16,7 +19,7 @@ import {
 import { admittedBy, smallestAdmitted } from "./admitted.js";
 import { type Escape, findEscape } from "./closure.js";
 import type { Cast, RoleAutomaton } from "./roles.js";
-import type { System } from "./system.js";
+import { System } from "./system.js";
 
 export type Objection =
   /** A set of the family is broken by this interaction, or without one by the initial marking. */
@@ -115,10 +118,23 @@ function* objectTo(system: System, invariant: Invariant): Task<Objection | undef
   return undefined;
 }
 
+/** Without an instance every property would be proved, and say nothing. */
+export class NoInstance extends Error {}
+
 export class Checker {
   private readonly confirmed = new WeakSet<Invariant>();
+  /** Its own, so that no search can leave anything in its caches. */
+  readonly system: System;
 
-  constructor(private readonly system: System) {}
+  constructor(model: Model, budget: Budget) {
+    this.system = new System(model, budget);
+  }
+
+  *requireInstance(): Task<void> {
+    const { system } = this;
+    if (system.model.assumptions.length > 0 && !(yield* smallestAccepted(yield* system.instances())))
+      throw new NoInstance();
+  }
 
   /** Why this is no invariant of every instance, if it is none. */
   *checkInvariant(invariant: Invariant): Task<Objection | undefined> {
@@ -128,11 +144,14 @@ export class Checker {
   }
 
   /** Why the invariants do not show that no bad configuration is reachable, if they do not. */
-  *checkProof(bad: Automaton, invariants: readonly Invariant[]): Task<Objection | undefined> {
+  *checkProof(property: Property, invariants: readonly Invariant[]): Task<Objection | undefined> {
+    if (property.unsupported !== undefined) throw new Error(`'${property.name}' has no formula to check`);
+    yield* this.requireInstance();
     for (const invariant of invariants) {
       const objection = yield* this.checkInvariant(invariant);
       if (objection) return objection;
     }
+    const bad = yield* this.system.satisfying(badFormula(property));
     const admitted = yield* smallestAdmitted(this.system, bad, invariants);
     return admitted && { fault: "bad", admitted };
   }

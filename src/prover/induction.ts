@@ -11,6 +11,9 @@ import { configurationWidths } from "../logic/tracks.js";
 import { LIMITS } from "../syntax/limits.js";
 import { admittedBy } from "./admitted.js";
 import { findEscape } from "./closure.js";
+import { badFormula } from "../model/miniscope.js";
+import type { Engine } from "./engine.js";
+import { adopt } from "./refine.js";
 import { tableOf } from "./regular.js";
 import type { System } from "./system.js";
 
@@ -67,3 +70,17 @@ export function* inductiveCore(
   }
   return undefined;
 }
+
+export const induction: Engine = {
+  finds: "proofs",
+  supports: ({ knowledge }) => knowledge.kinds.includes("regular"),
+  /** First the property alone, which is cheap; then with the lemmas, and within all that is known. */
+  *run(goal) {
+    const { system } = goal.knowledge;
+    const bad = [yield* goal.bad()];
+    const alone = yield* adopt(goal, yield* inductiveCore(system, bad, []));
+    if (alone || !goal.lemmas) return alone;
+    for (const lemma of goal.lemmas) bad.push(yield* system.satisfying(badFormula(lemma)));
+    return yield* adopt(goal, yield* inductiveCore(system, bad, goal.lemmaInvariants()));
+  },
+};

@@ -9,6 +9,7 @@ import { absentState, configurationWidths, marksOf, stateTrack } from "../logic/
 import type { Model } from "../model/model.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
 import { findEscape } from "./closure.js";
+import type { Engine } from "./engine.js";
 import { type Hypothesis, Learner } from "./learner.js";
 import type { System } from "./system.js";
 import type { Teacher } from "./teacher.js";
@@ -68,3 +69,20 @@ export function* learnInvariant(
   }
   return undefined;
 }
+
+export const learning: Engine = {
+  finds: "proofs",
+  supports: ({ knowledge }) => knowledge.kinds.includes("regular"),
+  *run(goal) {
+    const { knowledge } = goal;
+    const learnt = yield* learnInvariant(knowledge.system, knowledge.teacher, yield* goal.bad(), () =>
+      goal.lemmaInvariants(),
+    );
+    if (learnt && "invariants" in learnt) {
+      knowledge.add(learnt.invariants[learnt.invariants.length - 1]);
+      return { kind: "proof", invariants: learnt.invariants };
+    }
+    goal.reachableAt = learnt?.reachableBadSize;
+    return undefined;
+  },
+};

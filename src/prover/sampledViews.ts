@@ -18,7 +18,9 @@ import {
   variable,
 } from "../model/formula.js";
 import { isEverywhere, type Model, type Window } from "../model/model.js";
-import { admittedBy } from "./admitted.js";
+import { admittedBy, smallestAdmitted } from "./admitted.js";
+import type { Engine } from "./engine.js";
+import { adopt } from "./refine.js";
 import { findEscape } from "./closure.js";
 import type { System, Witness } from "./system.js";
 import type { Teacher } from "./teacher.js";
@@ -150,3 +152,23 @@ export function* sampleViews(
   }
   return undefined;
 }
+
+export const viewAbstraction: Engine = {
+  finds: "proofs",
+  supports: ({ knowledge }) => knowledge.kinds.includes("windows"),
+  *run(goal) {
+    const { system, teacher } = goal.knowledge;
+    const bad = yield* goal.bad();
+    for (const { windows, span } of ladderOf(system.model)) {
+      const invariants = goal.lemmaInvariants();
+      const tree = yield* smallestAdmitted(system, bad, invariants);
+      if (!tree) return { kind: "proof", invariants };
+      const conclusion = yield* adopt(
+        goal,
+        yield* sampleViews(system, teacher, windows, span, system.decode(tree)),
+      );
+      if (conclusion) return conclusion;
+    }
+    return undefined;
+  },
+};

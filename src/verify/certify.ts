@@ -3,7 +3,7 @@ import type { Letter } from "../automata/diagrams.js";
 
 import type { Tree } from "../automata/tree.js";
 
-import type { Objection } from "../prover/checker.js";
+import { Checker, NoInstance, type Objection } from "../prover/checker.js";
 import type { System } from "../prover/system.js";
 import { hasErrors } from "../syntax/diagnostic.js";
 import { assumptionsOf, describeLayout, describeState, instanceText } from "./describe.js";
@@ -13,7 +13,7 @@ import { type Input, load, noInstance } from "./load.js";
 import { optionErrors, type Options, usageError } from "./options.js";
 import { Misfit, proofsOf, readCertificate, resolverFor, type StoredProof } from "./readCertificate.js";
 import type { CertifyResult, Proved, Rejected, Report, Unknown } from "./results.js";
-import { kindsOf, NoInstance, Verifier } from "./verifier.js";
+import { kindsOf } from "../logic/invariant.js";
 
 function objectionText(system: System, objection: Objection): string {
   const { model } = system;
@@ -73,7 +73,7 @@ export async function certify(
     diagnostics.push(wanted.length > 0 ? usageError(message) : locate("warning", at, message));
   }
   const driver = new Driver(source.file, options);
-  const verifier = new Verifier(model, [], driver);
+  const checker = new Checker(model, driver.budget);
   const invariantsOf = resolverFor(model, certificate);
   const judge = async (proof: StoredProof): Promise<Proved | Rejected | Unknown> => {
     const property = model.properties.find(({ name }) => name === proof.property);
@@ -82,11 +82,9 @@ export async function certify(
       return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     try {
       const invariants = invariantsOf(proof);
-      const objection = await driver.run(
-        verifier.checker.checkProof(await driver.run(verifier.badConfigurations(property)), invariants),
-      );
+      const objection = await driver.run(checker.checkProof(property, invariants));
       return objection
-        ? { verdict: "rejected", detail: objectionText(verifier.system, objection) }
+        ? { verdict: "rejected", detail: objectionText(checker.system, objection) }
         : {
             verdict: "proved",
             using: kindsOf(invariants),

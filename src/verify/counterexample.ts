@@ -1,69 +1,125 @@
 // Real runs at one size: by enumeration while that is cheaper than starting z3, and by z3 beyond.
-import { giveUp, type Task, within } from "../automata/budget.js";
+import { awaiting, giveUp, ifCheap, type Task, within } from "../automata/budget.js";
 import { SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { shortestTrace } from "../instance/enumerate.js";
-import type { Trace } from "../instance/replay.js";
+import { layoutsOf } from "../instance/instance.js";
+import { Disagreement } from "../instance/replay.js";
 import { badFormula } from "../model/miniscope.js";
-import type { Model, Property } from "../model/model.js";
+import type { Conclusion, Engine } from "../prover/engine.js";
+import type { Goal } from "../prover/goal.js";
 import type { Driver } from "./driver.js";
 
-/** About as long as z3 takes to start. */
 const ENUMERATION_WORK = 600_000;
-
+const ENUMERATED_SIZES = 32;
 const Z3_ROUNDS = 6;
+const Z3_TURN = 4_000_000;
+const SECOND_LOOK = 60_000;
 
-export interface Counterexample {
-  readonly trace: Trace;
-  readonly shortest: boolean;
+export type Run = Extract<Conclusion, { kind: "run" }>;
+
+/** A run, "safe", or "open" if the work was not enough. */
+function* enumerateAt(
+  { model, property, knowledge }: Goal,
+  size: number,
+  work: number,
+): Task<Run | "safe" | "open"> {
+  const { budget } = knowledge.system;
+  const found = yield* within(budget, work, shortestTrace(model, property, size, budget));
+  return !found ? "open" : found.value ? { kind: "run", trace: found.value, shortest: true } : "safe";
 }
 
-export class Hunt {
-  /** No smaller instance has a violation, as far as this search knows. */
-  safeBelow: number;
+function* solveAt(
+  { model, property }: Goal,
+  size: number,
+  rounds: number,
+  driver: Driver,
+): Task<Run | "safe" | "open"> {
+  const decision = yield* awaiting(
+    withZ3(driver, (job) =>
+      new SizeProblem(job, model, badFormula(property), size, {}).decide({ rounds }),
+    ).catch(giveUp),
+  );
+  driver.budget.look();
+  return decision.verdict === "violated"
+    ? { kind: "run", ...decision }
+    : decision.verdict === "unknown"
+      ? "open"
+      : "safe";
+}
 
-  constructor(
-    private readonly model: Model,
-    private readonly bad: Property,
-    private readonly driver: Driver,
-  ) {
-    this.safeBelow = model.leastSize;
-  }
-
-  /** Enumerates one size after the other from `start()` on, until one is too large. */
-  *climb(start: () => number): Task<Counterexample | undefined> {
-    const { budget } = this.driver;
-    for (let sizes = 0; sizes < 32; sizes++) {
-      const size = Math.max(this.safeBelow, start());
-      const found = yield* within(
-        budget,
-        ENUMERATION_WORK,
-        shortestTrace(this.model, this.bad, size, budget),
-      );
-      if (!found) break;
-      if (found.value) return { trace: found.value, shortest: true };
-      this.safeBelow = Math.max(this.safeBelow, size + 1);
+/** Enumerates one size after the other, until one is too large. It backs up the diagrams, which can explode. */
+export const enumeration: Engine = {
+  finds: "violations",
+  supports: () => true,
+  *run(goal) {
+    for (let sizes = 0; sizes < ENUMERATED_SIZES; sizes++) {
+      const size = goal.safeBelow;
+      const found = yield* enumerateAt(goal, size, ENUMERATION_WORK);
+      if (found !== "safe") return found === "open" ? undefined : found;
+      goal.noteSafeBelow(size + 1);
     }
     return undefined;
-  }
+  },
+};
 
-  /** Settles one size, or gives up after `rounds` turns of z3. */
-  async at(size: number, rounds = Infinity): Promise<Counterexample | "safe" | "open"> {
-    const { model, bad, driver } = this;
-    const enumeration = shortestTrace(model, bad, size, driver.budget);
-    let found = await driver.run(within(driver.budget, ENUMERATION_WORK, enumeration));
-    if (!found) {
-      const limits = { rounds: Math.min(rounds, Z3_ROUNDS) };
-      const decision = await withZ3(driver, (job) =>
-        new SizeProblem(job, model, badFormula(bad), size, {}).decide(limits),
-      ).catch(giveUp);
-      if (decision.verdict === "violated") return decision;
-      if (decision.verdict !== "unknown") found = { value: undefined };
-      else if (rounds < Infinity) return "open";
+/** z3 on the smallest open size, with more patience in each turn. */
+export const boundedModelChecking = (driver: Driver): Engine => ({
+  finds: "violations",
+  supports: () => true,
+  *run(goal) {
+    for (let turn = 1; ; turn++) {
+      const size = goal.safeBelow;
+      let found = yield* enumerateAt(goal, size, ENUMERATION_WORK);
+      if (found === "open") found = yield* solveAt(goal, size, Math.min(turn, Z3_ROUNDS), driver);
+      if (typeof found === "object") return found;
+      if (found === "safe") goal.noteSafeBelow(size + 1);
+      // z3's own work is not counted, so each turn is charged a price.
+      for (let paid = 0; paid < Z3_TURN * 2 ** turn; paid += ENUMERATION_WORK)
+        yield driver.budget.spend(ENUMERATION_WORK);
     }
+  },
+});
+
+/** Settles every open size up to `last`, whatever it costs. */
+export function* runUpTo(goal: Goal, last: number, driver: Driver): Task<Run | undefined> {
+  for (let size = goal.safeBelow; size <= last; goal.noteSafeBelow(++size)) {
+    let found = yield* enumerateAt(goal, size, ENUMERATION_WORK);
+    if (found === "open") found = yield* solveAt(goal, size, Z3_ROUNDS, driver);
     // A very long run is hard to unroll, and may well be easy to enumerate.
-    const trace = found ? found.value : await driver.run(enumeration);
-    if (!trace) this.safeBelow = Math.max(this.safeBelow, size + 1);
-    return trace ? { trace, shortest: true } : "safe";
+    if (found === "open") found = yield* enumerateAt(goal, size, Infinity);
+    if (typeof found === "object") return found;
   }
+  return undefined;
+}
+
+/** The referee's second look at "no violation up to this size", and at "no shorter run", as far as that is cheap. */
+export function* confirmNoneEarlier(goal: Goal, run?: Run): Task<void> {
+  const { budget } = goal.knowledge.system;
+  const last = run ? run.trace.layout.shape.size - (run.shortest ? 0 : 1) : goal.safeBelow - 1;
+  function* look(): Task<void> {
+    for (let size = goal.model.leastSize; size <= last; size++) {
+      const found = yield* enumerateAt(goal, size, Infinity);
+      const claimed = size === run?.trace.layout.shape.size ? run.trace.steps.length : Infinity;
+      if (typeof found === "object" && found.trace.steps.length < claimed)
+        throw new Disagreement(
+          `a search missed a violation of ${found.trace.steps.length} steps at size ${size}`,
+        );
+    }
+  }
+  yield* ifCheap(budget, SECOND_LOOK, look());
+}
+
+/** The sizes below `safeBelow` that have an instance, as far as that is cheap to tell. */
+export function* searchedSizes({ model, safeBelow, knowledge }: Goal): Task<number[]> {
+  const { budget } = knowledge.system;
+  const sizes: number[] = [];
+  function* list(): Task<void> {
+    for (let size = model.leastSize; size < safeBelow; size++) {
+      if (model.assumptions.length === 0 || !layoutsOf(model, size, budget).next().done) sizes.push(size);
+      if (budget.due()) yield;
+    }
+  }
+  yield* ifCheap(budget, ENUMERATION_WORK, list());
+  return sizes;
 }

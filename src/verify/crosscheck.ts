@@ -22,7 +22,8 @@ import { Driver } from "./driver.js";
 import { type Input, load } from "./load.js";
 import { optionErrors, type Options, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import type { CrosscheckReport, NamedCheck, ProveResult, SizeReport } from "./results.js";
-import { NoInstance, Verifier } from "./verifier.js";
+import { NoInstance } from "../prover/checker.js";
+import { Portfolio } from "./portfolio.js";
 
 export interface CrosscheckOptions extends Options<ProveResult> {
   readonly size: number | SizeRange;
@@ -232,17 +233,20 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
     const driver = new Driver(source.file, options);
     const empty = new Set<number>();
     try {
-      const verifier = new Verifier(model, options.using, driver);
+      const portfolio = new Portfolio(model, options.using, driver);
       const proofs: Proof[] = [];
       for (const property of each.properties) {
         driver.begin("building automata", property.name);
-        const { invariants, ...outcome } = { invariants: undefined, ...(await verifier.decide(property)) };
+        const { invariants, ...outcome } = {
+          invariants: undefined,
+          ...(await driver.run(portfolio.decide(property))),
+        };
         if (invariants) proofs.push({ property: property.name, invariants });
         results.push({ file: source.file, property: property.name, ...outcome, seconds: driver.seconds() });
         options.onResult?.(results[results.length - 1]);
       }
       const invariants = [
-        ...new Set([...proofs.flatMap((proof) => proof.invariants), ...verifier.knowledge.invariants()]),
+        ...new Set([...proofs.flatMap((proof) => proof.invariants), ...portfolio.knowledge.invariants()]),
       ];
       const crosschecker = new Crosschecker(model, { invariants, proofs }, driver);
       for (const size of sizesIn(range)) {

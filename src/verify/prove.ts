@@ -8,7 +8,8 @@ import { explain } from "./explain.js";
 import { type Input, load, type Loaded, noInstance } from "./load.js";
 import { optionErrors, type Options, usageError } from "./options.js";
 import type { ProveResult, Report } from "./results.js";
-import { NoInstance, Verifier } from "./verifier.js";
+import { NoInstance } from "../prover/checker.js";
+import { Portfolio } from "./portfolio.js";
 import { findWarnings } from "./warnings.js";
 
 export interface ProveOptions extends Options<ProveResult> {
@@ -45,7 +46,7 @@ export async function proveModel(
 ): Promise<ModelRun> {
   const { model, source, locate } = loaded;
   const driver = new Driver(source.file, options);
-  const verifier = new Verifier(model, options.using, driver);
+  const portfolio = new Portfolio(model, options.using, driver);
   const results: ProveResult[] = [];
   const diagnostics: Diagnostic[] = [];
   const proofs: Proof[] = [];
@@ -57,9 +58,8 @@ export async function proveModel(
     let result: ProveResult;
     try {
       driver.begin("building automata", property.name);
-      const outcome = await verifier.decide(
-        property,
-        options.explain === true || options.certificate === true,
+      const outcome = await driver.run(
+        portfolio.decide(property, options.explain === true || options.certificate === true),
       );
       const subject = { file: source.file, property: property.name };
       if (outcome.verdict === "proved") {
@@ -75,10 +75,10 @@ export async function proveModel(
           );
 
         // The proof stands however late it came, and the explanation has limits of its own.
-        driver.budget.allow(Infinity);
+        driver.budget.allow(Math.max(driver.budget.secondsLeft(), 1));
         const reasons = options.explain
           ? await driver
-              .run(explain(verifier.system, verifier.checker, invariants))
+              .run(explain(portfolio.knowledge.system, portfolio.checker, invariants))
               .catch((error: unknown) => void exhaustion(error))
           : undefined;
         const explanation = reasons && { explanation: reasons };
@@ -98,7 +98,7 @@ export async function proveModel(
     try {
       driver.begin("looking for what never happens");
       driver.budget.allow(Math.max(SECONDS_FOR_WARNINGS, driver.budget.secondsLeft() / 10));
-      await driver.run(findWarnings(verifier, loaded, diagnose)).catch(exhaustion);
+      await driver.run(findWarnings(portfolio, loaded, diagnose)).catch(exhaustion);
     } catch (error) {
       diagnose(driver.fault(error));
     }

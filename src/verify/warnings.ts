@@ -4,13 +4,16 @@ import { type Task, within } from "../automata/budget.js";
 import { smallestAccepted } from "../automata/witness.js";
 import { type Configuration, instantiate, layoutsOf } from "../instance/instance.js";
 import { isEnabled as isEnabledIn } from "../instance/step.js";
-import { isEnabled, someFiring } from "../logic/firing.js";
-import { exists, type Wss } from "../logic/wss.js";
-import { Attempt } from "../prover/attempt.js";
+import { someFiring } from "../logic/firing.js";
+import type { Wss } from "../logic/wss.js";
+import { type Formula, variable } from "../model/formula.js";
+import type { Model, Property } from "../model/model.js";
+import { Goal } from "../prover/goal.js";
+import { refine } from "../prover/refine.js";
 import type { System } from "../prover/system.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import type { Loaded } from "./load.js";
-import type { Verifier } from "./verifier.js";
+import type { Portfolio } from "./portfolio.js";
 
 const WORK = { walk: 30_000, each: 25_000, all: 100_000 };
 
@@ -49,20 +52,30 @@ function* walk({ model, budget }: System, seen: Sightings): Task<void> {
     }
 }
 
+function someMemberIn(model: Model, component: number, state: number): Formula {
+  const index = model.components[component].index === undefined ? undefined : variable("i");
+  return {
+    kind: "exists",
+    variable: "i",
+    body: { kind: "test", member: { component, index }, states: [state] },
+  };
+}
+
 /** Reports as it goes, so that a budget that ends loses none. */
 export function* findWarnings(
-  { system, knowledge, checker }: Verifier,
+  { knowledge, checker }: Portfolio,
   { model, locate }: Loaded,
   diagnose: (warning: Diagnostic) => void,
 ): Task<void> {
-  const { budget, marked } = system;
+  const { system } = knowledge;
+  const { budget } = system;
   const seen: Sightings = { interactions: new Set(), states: model.components.map(() => new Set()) };
   yield* within(budget, WORK.walk, walk(system, seen));
 
-  function* isUnreachable(formula: Wss): Task<boolean> {
-    const bad = yield* system.where(formula);
-    const conclusion = yield* new Attempt(knowledge, bad).refine();
-    return conclusion?.kind === "proof" && !(yield* checker.checkProof(bad, conclusion.invariants));
+  function* isUnreachable(formula: Formula): Task<boolean> {
+    const property: Property = { name: "", mode: "never", formula };
+    const conclusion = yield* refine(new Goal(knowledge, property));
+    return conclusion?.kind === "proof" && !(yield* checker.checkProof(property, conclusion.invariants));
   }
   const deadline = budget.work + WORK.all;
   function* shows(task: Task<boolean>): Task<boolean> {
@@ -78,13 +91,21 @@ export function* findWarnings(
       diagnose(locate("warning", interaction.at, `the interaction '${interaction.name}' ${what}`));
     const hasNoFiring = isImpossible(someFiring(model, interaction, (firing) => firing.exists()));
     if ((yield* within(budget, WORK.each, hasNoFiring))?.value) warn("has no firing in any instance");
-    else if (yield* shows(isUnreachable(isEnabled(model, interaction, marked)))) warn("is never enabled");
+    else if (
+      yield* shows(
+        isUnreachable({
+          kind: "not",
+          body: { kind: "deadlock", among: [model.interactions.indexOf(interaction)] },
+        }),
+      )
+    )
+      warn("is never enabled");
   }
   for (const [component, { name, states, at }] of model.components.entries())
     for (const state of states.keys())
       if (
         !seen.states[component].has(state) &&
-        (yield* shows(isUnreachable(exists((x) => marked(component, [state], x)))))
+        (yield* shows(isUnreachable(someMemberIn(model, component, state))))
       )
         diagnose(locate("warning", at, `no member of ${name} is ever in the state '${states[state]}'`));
 }

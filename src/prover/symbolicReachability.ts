@@ -1,0 +1,27 @@
+// Symbolic model checking (Burch et al. 1990) of one size after the other, on the teacher's diagrams.
+import { layoutsOf } from "../instance/instance.js";
+import type { Engine } from "./engine.js";
+
+const SIZES_BEYOND_WITNESS = 32;
+
+export const symbolicReachability: Engine = {
+  finds: "violations",
+  supports: () => true,
+  *run(goal) {
+    const { teacher, system } = goal.knowledge;
+    const bad = yield* goal.bad();
+    const lastSize = (): number =>
+      Math.max(
+        goal.reachableAt ?? 0,
+        (goal.witness?.instance.shape.size ?? goal.model.leastSize) + SIZES_BEYOND_WITNESS,
+      );
+    for (let size = goal.safeBelow; size <= lastSize(); size = goal.safeBelow) {
+      for (const layout of layoutsOf(goal.model, size, system.budget)) {
+        if (yield* teacher.reaches(layout, bad)) return { kind: "reachable", size };
+        if (size < goal.safeBelow) break;
+      }
+      goal.noteSafeBelow(size + 1);
+    }
+    return undefined;
+  },
+};

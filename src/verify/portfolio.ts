@@ -1,0 +1,168 @@
+// All engines on one property, in turns. Whatever they conclude goes to the checker or to the referee.
+import { type Budget, exhaustion, giveUp, ifCheap, type Task } from "../automata/budget.js";
+import { Scheduler, type Share } from "../automata/scheduler.js";
+import { Disagreement } from "../instance/replay.js";
+import { type Invariant, type Kind, KINDS, kindsOf } from "../logic/invariant.js";
+import type { Model, Property } from "../model/model.js";
+import { Checker } from "../prover/checker.js";
+import type { Conclusion, Engine } from "../prover/engine.js";
+import { Goal } from "../prover/goal.js";
+import { induction } from "../prover/induction.js";
+import { Knowledge } from "../prover/knowledge.js";
+import { refinement } from "../prover/refine.js";
+import { learning } from "../prover/regular.js";
+import { viewAbstraction } from "../prover/sampledViews.js";
+import { symbolicReachability } from "../prover/symbolicReachability.js";
+import { System } from "../prover/system.js";
+import {
+  boundedModelChecking,
+  confirmNoneEarlier,
+  enumeration,
+  type Run,
+  runUpTo,
+  searchedSizes,
+} from "./counterexample.js";
+import { assumptionsOf, describeLayout, describeState, describeViolation } from "./describe.js";
+import type { Driver } from "./driver.js";
+import type { Proved, Unknown, Violated } from "./results.js";
+
+export type Outcome = (Proved & { readonly invariants: readonly Invariant[] }) | Violated | Unknown;
+
+const SHARES = {
+  refinement: { weight: 1, delay: 0 },
+  viewAbstraction: { weight: 1, delay: 40_000 },
+  learning: { weight: 1, delay: 40_000 },
+  induction: { weight: 0.5, delay: 400_000 },
+  symbolicReachability: { weight: 0.25, delay: 39_999 },
+  enumeration: { weight: 0.25, delay: 200_000 },
+  boundedModelChecking: { weight: 1, delay: 5_000_000 },
+} satisfies Record<string, Share>;
+const LAST_SEARCH = 500_000;
+
+export type Engines = Partial<Record<keyof typeof SHARES, Engine>>;
+
+export const enginesFor = (driver: Driver): Engines => ({
+  refinement,
+  viewAbstraction,
+  learning,
+  induction,
+  symbolicReachability,
+  enumeration,
+  boundedModelChecking: boundedModelChecking(driver),
+});
+
+export class Portfolio {
+  knowledge!: Knowledge;
+  checker!: Checker;
+  private readonly budget: Budget;
+
+  constructor(
+    private readonly model: Model,
+    /** By default every kind, and the model's other properties as lemmas. */
+    private readonly using: readonly Kind[] | undefined,
+    private readonly driver: Driver,
+    private readonly engines = enginesFor(driver),
+  ) {
+    this.budget = driver.budget;
+    this.reset();
+  }
+
+  private reset(): void {
+    this.knowledge = new Knowledge(new System(this.model, this.budget), this.using ?? KINDS);
+    this.checker = new Checker(this.model, this.budget);
+  }
+
+  private *search(goal: Goal): Task<Conclusion | undefined> {
+    const { budget } = this;
+    const entries = (Object.entries(this.engines) as [keyof Engines, Engine][])
+      .filter(([, engine]) => engine.supports(goal))
+      .map(([name, engine]) => ({
+        name,
+        finds: engine.finds,
+        ...SHARES[name],
+        start: () => engine.run(goal),
+      }));
+    const scheduler = new Scheduler<Conclusion, (typeof entries)[number]>(budget, entries);
+    const early = yield* scheduler.run(() => scheduler.has(({ finds }) => finds === "proofs"));
+    if (early) return early;
+
+    scheduler.drop(({ name }) => name === "boundedModelChecking");
+    const starved = scheduler.starved.find(({ entry }) => entry.finds === "proofs");
+    const end = goal.reachableAt || starved ? Infinity : budget.work + LAST_SEARCH;
+    const late = yield* scheduler.run(() => budget.work < end);
+    if (late || goal.reachableAt) return late ?? { kind: "reachable", size: goal.reachableAt as number };
+    if (starved) throw starved.error;
+    return yield* runUpTo(goal, goal.witness?.instance.shape.size ?? 0, this.driver);
+  }
+
+  /** The only way to a `proved` result: the checker has the last word. */
+  private *proved(goal: Goal, found: readonly Invariant[], work: number, minimal: boolean): Task<Outcome> {
+    const { model, knowledge } = this;
+    const bad = yield* goal.bad();
+    const needed = yield* knowledge.needed(bad, found, work);
+    const invariants = minimal ? yield* knowledge.withNeededParts(bad, needed, work) : needed;
+    const objection = yield* this.checker.checkProof(goal.property, invariants);
+    if (objection)
+      throw new Disagreement(`the checker rejects a proof that the search found (${objection.fault})`);
+    return {
+      verdict: "proved",
+      using: kindsOf(invariants),
+      leastSize: model.leastSize,
+      ...assumptionsOf(model),
+      invariants,
+    };
+  }
+
+  private *violated(goal: Goal, run: Run): Task<Violated> {
+    // A run in hand is worth its replay, however late it is.
+    this.budget.allow(Math.max(this.budget.secondsLeft(), 1));
+    const violation = describeViolation(this.model, goal.property, run.trace, run.shortest, this.budget);
+    yield* confirmNoneEarlier(goal, run);
+    return violation;
+  }
+
+  private *unknown(goal: Goal, cause: Pick<Unknown, "reason" | "detail">): Task<Unknown> {
+    const { witness } = goal;
+    this.budget.allow(Math.max(this.budget.secondsLeft(), 0.5));
+    yield* confirmNoneEarlier(goal);
+    const sizes = yield* searchedSizes(goal);
+    const [from, to] = [sizes[0], sizes[sizes.length - 1]];
+    return {
+      verdict: "unknown",
+      ...cause,
+      ...(witness && {
+        ...describeLayout(this.model, witness.instance),
+        witness: describeState(witness.instance, witness.configuration),
+      }),
+      ...(sizes.length > 0 && { searched: { from, to, ...(to - from >= sizes.length && { sizes }) } }),
+    };
+  }
+
+  /** With `minimal`, a proof keeps only the traps and windows that it needs, which takes longer. */
+  *decide(property: Property, minimal = false): Task<Outcome> {
+    if (property.unsupported !== undefined)
+      return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
+    const { model, driver, budget } = this;
+    const others = model.properties.filter((other) => other !== property && other.unsupported === undefined);
+    const goal = new Goal(this.knowledge, property, this.using ? undefined : others);
+    const start = budget.work;
+    driver.phase = (): string => `searching, no violation below size ${goal.safeBelow}`;
+    try {
+      // The checker asks again. Asking now spares a model without an instance the whole search.
+      yield* ifCheap(budget, LAST_SEARCH, this.checker.requireInstance());
+      const found = yield* this.search(goal);
+      if (!found) return yield* this.unknown(goal, { reason: "too-weak" });
+      if (found.kind === "proof")
+        return yield* this.proved(goal, found.invariants, budget.work - start, minimal);
+      const run = found.kind === "run" ? found : yield* runUpTo(goal, found.size, driver);
+      if (!run)
+        throw new Disagreement("a bad configuration is reachable for one engine and not for the other");
+      return yield* this.violated(goal, run);
+    } catch (error) {
+      exhaustion(error);
+      // What exploded would weigh on the next property.
+      this.reset();
+      return yield* this.unknown(goal, giveUp(error));
+    }
+  }
+}
