@@ -74,7 +74,8 @@ export class Solver {
   }
 
   private checkHere(assumptions: Z3_ast[]): number {
-    const { native, context } = this.job;
+    const { context } = this.job;
+    const { native } = this.job.module;
     const solver = this.ready(QUICK_EFFORT);
     const address = native._malloc(4 * assumptions.length + 4);
     try {
@@ -86,11 +87,10 @@ export class Solver {
   }
 
   private checkOnThread(assumptions: Z3_ast[], effort: number): Promise<number> {
-    const { z3, context, limits } = this.job;
+    const { z3, context, limits, module } = this.job;
+    const call = module.watch(z3.solver_check_assumptions(context, this.ready(effort), assumptions));
     // An interrupt that comes before the search has begun is lost, so it is repeated.
-    return limits.supervise(z3.solver_check_assumptions(context, this.ready(effort), assumptions), () =>
-      z3.interrupt(context),
-    );
+    return limits.supervise(call, () => z3.interrupt(context));
   }
 
   /** Assumptions are variables or their negations. Without a limit on effort, the answer is never `unknown`. */
@@ -98,6 +98,7 @@ export class Solver {
     const { job } = this;
     const { z3, context } = job;
     await job.limits.pause();
+    if (job.module.isDead) throw new OutOfBudget("memory");
     const terms = assumptions.map((bit) => job.term(bit));
     let status = this.isSlow ? 0 : this.checkHere(terms);
     if (status === 0 && (this.isSlow || effort > QUICK_EFFORT)) {
@@ -108,8 +109,11 @@ export class Solver {
     const solver = this.solver as Z3_solver;
     if (status === 0) {
       const reason = z3.solver_get_reason_unknown(context, solver);
+      if (effort === Infinity || /memory/i.test(reason)) {
+        job.module.discard();
+        throw new OutOfBudget("memory");
+      }
       this.release();
-      if (effort === Infinity || /memory/i.test(reason)) throw new OutOfBudget("memory");
       return { kind: "unknown" };
     }
     job.checked(status);

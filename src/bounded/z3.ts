@@ -1,39 +1,16 @@
 // The adapter to z3, together with solver.ts. Terms are built through the low-level API: text handed to this package can be
 // corrupted before its solver thread reads it, and its high-level API leaks.
-import type { Z3_ast, Z3_context, Z3_solver, Z3Core } from "z3-solver";
-import { type Budget, OutOfBudget, wasmFailure } from "../automata/budget.js";
+import type { Z3_ast, Z3_context, Z3Core } from "z3-solver";
+import { Z3Module } from "./loadZ3.js";
+import { type Budget, OutOfBudget } from "../automata/budget.js";
 import { type Bit, Circuit, gateOf, NO } from "./circuit.js";
-
-/** What the package exports from its WebAssembly module beyond the typed API. */
-interface Native {
-  readonly HEAPU32: Uint32Array;
-  _malloc(bytes: number): number;
-  _free(address: number): void;
-  _Z3_solver_check_assumptions(
-    context: Z3_context,
-    solver: Z3_solver,
-    count: number,
-    address: number,
-  ): number;
-}
 
 /** Past this the answer is `unknown`; running into the module's fixed 2 GiB would kill the process. */
 const MAX_MEGABYTES = 700;
-/** Past this the module is given up, and the next job loads another. */
-const MAX_LEAKED_MEGABYTES = 200;
 
-let loading: Promise<{ Z3: Z3Core; em: Native }> | undefined;
+let loaded: Z3Module | undefined;
 /** The package allows one check at a time, so jobs queue. */
 let lastJob: Promise<unknown> = Promise.resolve();
-
-async function load(): Promise<{ Z3: Z3Core; em: Native }> {
-  try {
-    const { Z3, em } = await (await import("z3-solver")).init();
-    return { Z3, em: em as Native };
-  } catch (error) {
-    throw wasmFailure(error, "z3");
-  }
-}
 
 export interface Limits {
   readonly budget: Budget;
@@ -49,14 +26,16 @@ export class Job {
   readonly terms: Z3_ast[] = [];
   private fresh = 0;
 
+  readonly z3: Z3Core;
+
   constructor(
-    readonly z3: Z3Core,
-    readonly native: Native,
+    readonly module: Z3Module,
     readonly context: Z3_context,
     readonly limits: Limits,
   ) {
+    this.z3 = module.z3;
     this.circuit = new Circuit(limits.budget);
-    this.terms[gateOf(NO)] = z3.mk_false(context);
+    this.terms[gateOf(NO)] = this.z3.mk_false(context);
   }
 
   /** An error is a fault, never a verdict. */
@@ -64,7 +43,9 @@ export class Job {
     const code = this.z3.get_error_code(this.context);
     if (Number(code) === 0) return result;
     const message = this.z3.get_error_msg(this.context, code);
-    throw /memory/i.test(message) ? new OutOfBudget("memory") : new Error(`z3 failed: ${message}`);
+    if (!/memory/i.test(message)) throw new Error(`z3 failed: ${message}`);
+    this.module.discard();
+    throw new OutOfBudget("memory");
   }
 
   private constant(sort: "bool" | "int"): Z3_ast {
@@ -135,36 +116,28 @@ export interface Sum {
 }
 
 async function inContext<T>(limits: Limits, work: (job: Job) => Promise<T>, megabytes: number): Promise<T> {
-  const { Z3, em } = await (loading ??= load());
+  if (!loaded || loaded.isDead) loaded = await Z3Module.load();
+  const module = loaded;
+  const { z3 } = module;
   await limits.pause();
-  const used = (): number => Number(Z3.get_estimated_alloc_size()) / 2 ** 20;
-  // What a job leaks when its memory runs out must not count against the next.
-  const leaked = used();
-  const limit = (allowed: number): void =>
-    Z3.global_param_set("memory_max_size", String(Math.ceil(leaked + allowed)));
-  const config = Z3.mk_config();
-  const context = Z3.mk_context(config);
-  Z3.del_config(config);
+  const config = z3.mk_config();
+  const context = z3.mk_context(config);
+  z3.del_config(config);
+  z3.global_param_set("memory_max_size", String(megabytes));
+  const isFull = (): boolean =>
+    module.isDead || Number(z3.get_estimated_alloc_size()) > 0.9 * megabytes * 2 ** 20;
   try {
-    limit(megabytes);
-    return await work(new Job(Z3, em, context, limits));
+    return await work(new Job(module, context, limits));
   } catch (error) {
-    // Most calls report a lack of memory by an error code, but some throw or return no term.
-    if (error instanceof OutOfBudget ? error.detail !== undefined : used() < leaked + 0.9 * megabytes)
-      throw error;
-    if (error instanceof OutOfBudget && error.reason === "timeout") throw error;
-    throw new OutOfBudget(
-      "memory",
-      used() < leaked + 0.9 * megabytes ? undefined : `the limit for z3 is ${megabytes} MB`,
-    );
+    // Most calls report a lack of memory by an error code, but some throw, abort or return no term.
+    if (!isFull() || (error instanceof OutOfBudget && error.reason === "timeout")) throw error;
+    throw new OutOfBudget("memory", `the limit for z3 is ${megabytes} MB`);
   } finally {
-    try {
-      // Freeing takes memory too.
-      limit(4096);
-      Z3.del_context(context);
-      if (used() > MAX_LEAKED_MEGABYTES) loading = undefined;
-    } catch {
-      loading = undefined;
+    // Even freeing takes memory, and what a starved job leaks would count against the next.
+    if (isFull()) module.discard();
+    else {
+      z3.global_param_set("memory_max_size", "0");
+      z3.del_context(context);
     }
   }
 }

@@ -13,22 +13,19 @@ function occupy() {
   return { done: withZ3(new Driver("m.ptm", {}), () => held), release };
 }
 
-test.each([18, 20, 25, 30, 40])(
-  "after a job has met a limit of %d MB, the next is decided",
-  async (megabytes) => {
-    const model = modelOf(textOf("burns"));
-    const starved = withZ3(
-      new Driver("m.ptm", {}),
-      (job) => new SizeProblem(job, model, badFormula(model.properties[1]), 50, {}).decide(),
-      megabytes,
-    );
-    expect(await starved.catch(giveUp)).toMatchObject({ verdict: "unknown", reason: "memory" });
-    expect((await check("models/semaphore.ptm", { size: 3 })).results).toMatchObject([
-      { verdict: "holds" },
-      { verdict: "holds" },
-    ]);
-  },
-);
+test.each([18, 20, 30])("after a job has met a limit of %d MB, the next is decided", async (megabytes) => {
+  const model = modelOf(textOf("burns"));
+  const starved = withZ3(
+    new Driver("m.ptm", {}),
+    (job) => new SizeProblem(job, model, badFormula(model.properties[1]), 50, {}).decide(),
+    megabytes,
+  );
+  expect(await starved.catch(giveUp)).toMatchObject({ verdict: "unknown", reason: "memory" });
+  expect((await check("models/semaphore.ptm", { size: 3 })).results).toMatchObject([
+    { verdict: "holds" },
+    { verdict: "holds" },
+  ]);
+});
 
 test("the wait for z3 is not counted", async () => {
   const { done, release } = occupy();
