@@ -44,8 +44,8 @@ async function holdAgainst(file, name, { properties, reachable, trapInvariant })
   expect(`${name} crosscheck`, [report.agree, report.sizes.length], [true, CROSSCHECK_UP_TO - 1]);
   for (const found of report.sizes) {
     expect(`${name} reachable at ${found.size}`, found.reachable, reachable[found.size]);
-    // The paper's construction may explode on a third party's model; on our own it must give the count.
-    if (found.size in trapInvariant && (found.trapInvariant !== null || name.endsWith(".ptm")))
+    expect(`${name} has a trap invariant at ${found.size}`, typeof found.trapInvariant, "number");
+    if (found.size in trapInvariant)
       expect(`${name} trap invariant at ${found.size}`, found.trapInvariant, trapInvariant[found.size]);
     expect(`${name} undecided checks at ${found.size}`, found.undecided, []);
     for (const skipped of found.skipped) console.log(`${name} at ${found.size}, skipped: ${skipped}`);

@@ -46,3 +46,12 @@ export function* skeletons(size: number, branching: boolean): Generator<Tree<nul
     for (const left of skeletons(onLeft, true))
       for (const right of skeletons(size - 1 - onLeft, true)) yield joinTrees(left, right, null);
 }
+
+const TRACKS_AT_A_POSITION = 2 ** 20;
+
+/** Numbers the tracks of all positions of one tree, position by position. */
+export const trackAt = (track: number, position: number): number => position * TRACKS_AT_A_POSITION + track;
+export const splitTrack = (both: number): [track: number, position: number] => [
+  both % TRACKS_AT_A_POSITION,
+  Math.floor(both / TRACKS_AT_A_POSITION),
+];

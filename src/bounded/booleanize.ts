@@ -1,8 +1,8 @@
 // The paper's booleanization B_n, of formulas and of automata, on one word or tree.
 import { ABSENT, type Automaton } from "../automata/automaton.js";
-import { type Diagram, pairKey, valueOf } from "../automata/diagrams.js";
+import { type Diagram, type Diagrams, pairKey, valueOf } from "../automata/diagrams.js";
 import { cached } from "../automata/numbering.js";
-import { foldTree, type Tree } from "../automata/tree.js";
+import { foldTree, splitTrack, type Tree } from "../automata/tree.js";
 import { NOWHERE, shapeOf } from "../instance/shape.js";
 import { edgesByChildren, type Table } from "../logic/invariant.js";
 import { type Variable, variableAt, type Wss } from "../logic/wss.js";
@@ -170,4 +170,17 @@ export function booleanizeTable(
       (edges.get(pairKey(left, right)) ?? []).map((edge) => [edge[3], letters[position][edge[2]]] as const),
     (state) => table.accepting.includes(state),
   );
+}
+
+/** The structure is in the set, whose tracks are numbered by `trackAt`. */
+export function booleanizeDiagram(diagrams: Diagrams, set: Diagram, { circuit, has }: Structure): Bit {
+  return diagrams.folder(
+    (value) => bitOf(value === 1),
+    (track, children) =>
+      circuit.some(
+        children.map((rest, value) =>
+          circuit.and(has(splitTrack(track)[0], value, splitTrack(track)[1]), rest),
+        ),
+      ),
+  )(set);
 }

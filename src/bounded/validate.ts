@@ -10,7 +10,14 @@ import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
 import { and } from "../logic/wss.js";
 import type { Formula } from "../model/formula.js";
 import type { Model } from "../model/model.js";
-import { booleanize, booleanizeAutomaton, booleanizeTable, type Structure } from "./booleanize.js";
+import type { Diagram, Diagrams } from "../automata/diagrams.js";
+import {
+  booleanize,
+  booleanizeAutomaton,
+  booleanizeDiagram,
+  booleanizeTable,
+  type Structure,
+} from "./booleanize.js";
 import { type Bit, neg, NO } from "./circuit.js";
 import { Solution } from "./decode.js";
 import { TrapSearch } from "./lemmas.js";
@@ -26,6 +33,9 @@ export interface Failure {
   readonly set?: readonly (readonly [number, number, number])[];
 }
 
+/** A set of configurations: of every size, or of the shape at hand. */
+export type Configurations = Automaton | { readonly diagrams: Diagrams; readonly set: Diagram };
+
 export class Validator {
   private readonly net: Net;
   private readonly now: Marking;
@@ -38,7 +48,7 @@ export class Validator {
   constructor(
     private readonly job: Job,
     private readonly model: Model,
-    private readonly shape: Shape,
+    readonly shape: Shape,
   ) {
     const net = (this.net = new Net(new Universe(job.circuit, model, shape.size, shape)));
     [this.now, this.next, this.set] = ["now", "next", "in the set"].map((label) => net.freshMarking(label));
@@ -59,7 +69,7 @@ export class Validator {
     return { circuit, skeleton: this.shape.skeleton, has };
   }
 
-  private admits(automaton: Automaton, marking: Marking): Bit {
+  private admits(admitted: Configurations, marking: Marking): Bit {
     const { model, net } = this;
     const structure = this.structure((track, state, position) => {
       const component = track - model.constants.length;
@@ -67,7 +77,9 @@ export class Validator {
         ? neg(net.slotOf(component, position)?.exists ?? NO)
         : this.placeBit(marking, component, position, state);
     });
-    return booleanizeAutomaton(automaton, structure);
+    return "set" in admitted
+      ? booleanizeDiagram(admitted.diagrams, admitted.set, structure)
+      : booleanizeAutomaton(admitted, structure);
   }
 
   private failure(value: (bit: Bit) => boolean, shown: Marking, withSet = false): Failure {
@@ -89,12 +101,12 @@ export class Validator {
     return failure;
   }
 
-  holdsInitially(invariant: Automaton): Promise<Failure | undefined> {
+  holdsInitially(invariant: Configurations): Promise<Failure | undefined> {
     return this.refute(neg(this.admits(invariant, this.net.initial)), this.net.initial);
   }
 
   /** A failure shows the configuration inside, from which a firing leaves. */
-  isClosed(invariant: Automaton): Promise<Failure | undefined> {
+  isClosed(invariant: Configurations): Promise<Failure | undefined> {
     return this.refute(
       this.net.circuit.and(
         this.admits(invariant, this.now),
@@ -182,7 +194,7 @@ export class Validator {
   }
 
   /** Theorem 2, one way: whatever the parametric trap invariant admits marks every trap of the net. */
-  isWithinTraps(parametric: Automaton): Promise<Failure | undefined> {
+  isWithinTraps(parametric: Configurations): Promise<Failure | undefined> {
     const { net, set, now } = this;
     return this.refute(
       net.circuit.and(
@@ -196,7 +208,7 @@ export class Validator {
   }
 
   /** Theorem 2, the other way: whatever it rejects leaves some trap of the net empty. */
-  async holdsTraps(parametric: Automaton): Promise<Failure | undefined> {
+  async holdsTraps(parametric: Configurations): Promise<Failure | undefined> {
     const { net, now } = this;
     const value = await new TrapSearch(this.job, net).survivor(
       net.circuit.and(this.isConfiguration, neg(this.admits(parametric, now))),

@@ -3,11 +3,12 @@ import type { Automaton } from "../automata/automaton.js";
 import { exhaustion, type Task, within } from "../automata/budget.js";
 import { countAccepted } from "../automata/count.js";
 import { intersect } from "../automata/product.js";
-import { type Failure, Validator } from "../bounded/validate.js";
+import { countLabellings, type Labellings, trapInvariantOn } from "../prover/paperAtSize.js";
+import { type Configurations, type Failure, Validator } from "../bounded/validate.js";
 import { withZ3 } from "../bounded/z3.js";
 import { countReachable } from "../instance/enumerate.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
-import { shapesOf } from "../instance/shape.js";
+import { type Shape, shapesOf } from "../instance/shape.js";
 import type { Invariant, Kind } from "../logic/invariant.js";
 import { configurationWidths } from "../logic/tracks.js";
 import { badFormula } from "../model/miniscope.js";
@@ -40,6 +41,7 @@ export interface Claims {
 }
 
 const COUNTING_WORK = 12_000_000;
+const PARAMETRIC_WORK = 4_000_000;
 
 type Question = readonly [name: string, ask: (validator: Validator) => Promise<Failure | undefined>];
 
@@ -68,9 +70,9 @@ export class Crosschecker {
     this.paper = { system: new System(model, driver.budget) };
   }
 
-  private async count(task: Task<number | bigint>): Promise<number | null> {
+  private async count(task: Task<number | bigint>, work = COUNTING_WORK): Promise<number | null> {
     const counted = await this.driver
-      .run(within(this.driver.budget, COUNTING_WORK, task))
+      .run(within(this.driver.budget, work, task))
       .catch((error: unknown) => void exhaustion(error));
     return counted && counted.value <= Number.MAX_SAFE_INTEGER ? Number(counted.value) : null;
   }
@@ -126,19 +128,50 @@ export class Crosschecker {
     ];
   }
 
-  private static theorem(parametric: Automaton): Question[] {
+  private static theorem(on: (shape: Shape) => Configurations): Question[] {
     return [
-      ["trap invariant: holds initially", (z3) => z3.holdsInitially(parametric)],
-      ["trap invariant: closed under every firing", (z3) => z3.isClosed(parametric)],
+      ["trap invariant: holds initially", (z3) => z3.holdsInitially(on(z3.shape))],
+      ["trap invariant: closed under every firing", (z3) => z3.isClosed(on(z3.shape))],
       [
         "Theorem 2: the parametric trap invariant lies within the net's",
-        (z3) => z3.isWithinTraps(parametric),
+        (z3) => z3.isWithinTraps(on(z3.shape)),
       ],
       [
         "Theorem 2: the net's trap invariant lies within the parametric one",
-        (z3) => z3.holdsTraps(parametric),
+        (z3) => z3.holdsTraps(on(z3.shape)),
       ],
     ];
+  }
+
+  private *countAtSize(size: number, built: Map<string, Labellings>): Task<bigint> {
+    const system = new System(this.model, this.driver.budget);
+    let count = 0n;
+    for (const shape of shapesOf(this.model.topology, size)) {
+      const invariant = yield* trapInvariantOn(system, shape.skeleton);
+      built.set(shape.names.join(), invariant);
+      count += countLabellings(invariant, size, configurationWidths(this.model));
+    }
+    return count;
+  }
+
+  /** The paper's trap invariant: for all sizes while that is small enough, and from then on for each size alone. */
+  private async trapInvariant(
+    size: number,
+  ): Promise<
+    (Pick<SizeReport, "construction"> & { count: number; on(shape: Shape): Configurations }) | undefined
+  > {
+    const { driver, paper } = this;
+    driver.begin(`the paper's construction, counted at size ${size}`);
+    const whole = paper ? await this.count(this.countTrapInvariant(paper, size), PARAMETRIC_WORK) : null;
+    if (whole !== null)
+      return { construction: "parametric", count: whole, on: () => paper?.invariant as Automaton };
+    this.paper = undefined;
+    driver.begin(`the paper's construction, cut down to size ${size}`);
+    const built = new Map<string, Labellings>();
+    const count = await this.count(this.countAtSize(size, built), size <= 3 ? Infinity : COUNTING_WORK);
+    return count === null
+      ? undefined
+      : { construction: "fixed-size", count, on: ({ names }) => built.get(names.join()) as Labellings };
   }
 
   async at(size: number): Promise<SizeReport> {
@@ -146,14 +179,10 @@ export class Crosschecker {
     driver.begin(`counting at size ${size}`);
     const reachable = await this.count(countReachable(model, size, driver.budget));
     const admitted = await this.count(this.countAdmitted(size));
-    driver.begin(`the paper's construction at size ${size}`);
-    const counted = this.paper ? await this.count(this.countTrapInvariant(this.paper, size)) : null;
-    const parametric = this.paper?.invariant;
-    const questions = this.questions();
-    const skipped: string[] = [];
-    if (parametric && counted !== null) questions.push(...Crosschecker.theorem(parametric));
-    else skipped.push("trap invariant and Theorem 2: the paper's automaton is too large");
-    if (counted === null) this.paper = undefined;
+    const traps = await this.trapInvariant(size);
+    const counted = traps?.count ?? null;
+    const questions = [...this.questions(), ...(traps ? Crosschecker.theorem(traps.on) : [])];
+    const skipped = traps ? [] : ["trap invariant and Theorem 2: the paper's automaton is too large"];
 
     const failures = new Map<string, Failure>();
     const unfinished = new Set<string>();
@@ -199,7 +228,7 @@ export class Crosschecker {
       size,
       reachable,
       trapInvariant: counted,
-      construction: counted === null ? null : "parametric",
+      construction: traps?.construction ?? null,
       admitted,
       checks,
       skipped,
