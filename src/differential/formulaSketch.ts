@@ -65,12 +65,12 @@ function termFrom({ topology, constants, variables }: Vocabulary, choice: number
     [
       by(base, 1),
       by(base, 1),
-      by(base, 1),
+      by(base, pick([3, -3, 4, 5, -2, -5, -4], choice >> 6)),
       by(base, -1),
       by(base, -1),
       by(base, 2),
       by(by(base, 1), -1),
-      { kind: "number", value: (choice >> 4) % 4 },
+      { kind: "number", value: pick([0, 1, 2, 3, 0, 1, 2, 4, 6], choice >> 4) },
     ],
     choice,
   );
@@ -98,8 +98,12 @@ export function statesFrom(states: readonly string[], choice: number): number[] 
 export function numberTestFrom(choice: number): NumberTest {
   const rest = Math.floor(choice / 4);
   if (choice % 4 === 3)
-    return { op: rest % 2 === 0 ? "==" : "!=", modulus: 2 + ((rest >> 1) % 2), value: (rest >> 2) % 3 };
-  return { op: pick(COMPARISONS, rest), value: Math.floor(rest / 6) % 4 };
+    return {
+      op: rest % 2 === 0 ? "==" : "!=",
+      modulus: pick([2, 3, 2, 3, 4, 5, 7], rest >> 1),
+      value: pick([0, 1, 2, 0, 1, 3, 4], rest >> 4),
+    };
+  return { op: pick(COMPARISONS, rest), value: pick([0, 1, 2, 3, 1, 2, 4, 5, 6], Math.floor(rest / 6)) };
 }
 
 function atomFrom(vocabulary: Vocabulary, [kind, a, b, c]: readonly number[]): Formula {

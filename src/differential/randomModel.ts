@@ -145,6 +145,15 @@ export function propertyFrom(
   ]);
   const random = (variables: string[]): Formula =>
     formulaFrom({ ...vocabularyOf(model, variables), components }, formula);
+  // Three or four positions that differ in a chain, and sometimes in a ring.
+  const names = ["x", "y", "z", "w"].slice(0, 3 + (c % 2));
+  const links = names
+    .slice(d % 3 === 0 ? 0 : 1)
+    .map((name) => compare(variable(names.at(names.indexOf(name) - 1) as string), "!=", variable(name)));
+  const chain = names.reduceRight<Formula>(
+    (body, name) => ({ kind: "exists", variable: name, body }),
+    junction("and", [...links, ...names.map((name) => test(name, a, b))]),
+  );
   return pick<Property>(
     [
       { name, mode: "never", formula: { kind: "deadlock" } },
@@ -155,7 +164,7 @@ export function propertyFrom(
           kind: "count",
           variable: "x",
           body: test("x", a, b),
-          test: { op: "<=", value: 1 + (c % 2) },
+          test: { op: "<=", value: pick([1, 2, 1, 2, 3, 5], c) },
         },
       },
       {
@@ -169,6 +178,7 @@ export function propertyFrom(
         formula: { kind: "exists", variable: "x", body: junction("and", [test("x", a, b), random(["x"])]) },
       },
       { name, mode: a % 2 === 0 ? "never" : "always", formula: random([]) },
+      { name, mode: "never", formula: chain },
     ],
     kind,
   );

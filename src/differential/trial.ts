@@ -33,6 +33,9 @@ const USING: readonly (readonly Kind[] | undefined)[] = [
   ["siphons", "flows"],
 ];
 
+/** Beyond size 3, only instances with so few configurations are tried. */
+const MAX_CONFIGURATIONS = 300;
+
 /** Thrown by a law that has run out of budget. That is neither a pass nor a failure. */
 export class Skipped extends Error {}
 
@@ -55,7 +58,12 @@ export class Trial {
   ) {
     this.source = { file: "fuzz.ptm", text: given.text };
     this.using = pick(USING, given.variant);
-    this.size = Math.max(model.leastSize, pick([2, 1, 3, 2, 2], given.variant >> 3));
+    const states = model.components.reduce((product, { states }) => product * states.length, 1);
+    const layouts = (size: number): number =>
+      size ** model.constants.length * (model.topology === "tree" ? 3 ** (size - 2) : 1);
+    let size = pick([2, 1, 3, 2, 4, 5, 7], given.variant >> 3);
+    while (size > 3 && layouts(size) * states ** size > MAX_CONFIGURATIONS) size--;
+    this.size = Math.max(model.leastSize, size);
   }
 
   /** The task's result, if it takes little enough work. */

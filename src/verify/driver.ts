@@ -104,11 +104,16 @@ export class Driver {
   }
 
   async run<T>(task: Task<T>): Promise<T> {
-    for (;;) {
-      const step = task.next();
+    for (let step = task.next(); ;) {
       if (step.done) return step.value;
-      if (step.value) await step.value;
-      else if (this.isPauseDue()) await this.pause();
+      // A limit that is met during a pause goes to the task, which may still have something to say.
+      const waiting = step.value ?? (this.isPauseDue() ? this.pause() : undefined);
+      step = waiting
+        ? await waiting.then(
+            () => task.next(),
+            (error: unknown) => task.throw(error),
+          )
+        : task.next();
     }
   }
 
