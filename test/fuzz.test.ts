@@ -16,6 +16,8 @@ test("a short campaign agrees, and reaches every construct and every kind of ver
     "ring,line,clique,tree,constants,assume,size 1,windows,single component,partly present component,conditional initial state,port with several moves,broadcast,test,members that may coincide,count,modulo,size,deadlock,leaf,shift,number,parent";
   expect(Object.keys(constructs)).toEqual(expect.arrayContaining(wanted.split(",")));
   expect(laws["the fast path and the paper agree"]).toBeGreaterThan(75);
+  for (const kind of ["traps", "siphons", "flows", "windows", "regular", "proofs"])
+    expect(laws[`forged ${kind} pass only if true`]).toBeGreaterThan(2);
 });
 
 test("shards add up to the whole campaign", async () => {
@@ -30,12 +32,30 @@ test("shards add up to the whole campaign", async () => {
   ).toEqual(whole);
 });
 
-test("a failure is shrunk and can be replayed", async () => {
-  const mona = async () => "refused" as const;
-  const { agree, failures } = await fuzz({ runs: 20, mona, shrinkFor: 3 });
-  expect([agree, failures.map(({ law }) => law)]).toEqual([false, ["MONA agrees"]]);
-  const again = await fuzz({ replay: true, mona, models: [{ file: "saved.ptm", text: failures[0].model }] });
-  expect(again.failures).toMatchObject([{ law: "MONA agrees", model: failures[0].model }]);
+test("a replay runs exactly the case that failed", async () => {
+  // Whether MONA is asked depends on work alone, and the time limit is far off.
+  const asked: string[] = [];
+  const mona = async (program) => asked.push(program) && ("refused" as const);
+  const { agree, failures } = await fuzz({ runs: 20, mona: mona as any, shrinkFor: 3, timeout: 100 });
+  expect([agree, failures.length]).toEqual([false, 1]);
+  const last = asked.length;
+  const again = await fuzz({
+    replay: true,
+    mona: mona as any,
+    models: [{ file: "saved.ptm", text: failures[0].model }],
+  });
+  expect(again.failures).toEqual([{ ...failures[0], run: 0 }]);
+  expect(asked.slice(0, last)).toContain(asked[last]);
+});
+
+test("a damaged case is an input error", async () => {
+  const models = [
+    { file: "saved.ptm", text: '// case: {"variant":1\ntopology ring property p: always true' },
+  ];
+  expect(await fuzz({ replay: true, models })).toMatchObject({
+    runs: 0,
+    diagnostics: [{ severity: "error" }],
+  });
 });
 
 test("a time limit ends a campaign", () => {

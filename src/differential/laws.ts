@@ -1,6 +1,6 @@
 // What the engines must agree on, for any model. Enumeration is the referee.
 import { acceptsTree } from "../automata/automaton.js";
-import type { Task } from "../automata/budget.js";
+import { finish, type Task, within } from "../automata/budget.js";
 import { withZ3 } from "../bounded/z3.js";
 import { exportModel } from "../export/exportModel.js";
 import { trapCondition } from "../export/mona.js";
@@ -24,6 +24,7 @@ import { crosscheck } from "../verify/crosscheck.js";
 import { Driver } from "../verify/driver.js";
 import { prove, type ProveReport } from "../verify/prove.js";
 import type { Report, Result } from "../verify/results.js";
+import { forgeryLaws } from "./forgeryLaw.js";
 import { brokenLogicLaw } from "./logicLaws.js";
 import { brokenParserLaw } from "./parserLaw.js";
 import { renamedProperty, rewrite } from "./rewrite.js";
@@ -48,10 +49,28 @@ function marksEveryTrap({ instance, configuration }: Witness): boolean {
   return !markedPlaces(instance, instance.initial).some((place) => trap[place]);
 }
 
+const LARGEST_SIZE = 7;
+
+function someConfigurations({ given, model }: Trial, { members }: Instance): number[][] {
+  return given.noise.map((number) =>
+    members.map(
+      ({ component }, member) =>
+        (Math.imul(number + 1, 0x9e3779b1 + 2 * member ** 3) >>> 20) %
+        model.components[component].states.length,
+    ),
+  );
+}
+
 function* formulasAgree(trial: Trial, system: System, property: Property): Task<string | undefined> {
   const automaton = yield* system.satisfying(property.formula);
-  for (const instance of instancesOf(trial, trial.size))
-    for (const configuration of allConfigurations(instance)) {
+  // At the largest size the configurations are too many, so each gets the state that the noise picks.
+  const sampled = instancesOf(trial, LARGEST_SIZE - (trial.given.variant % 3)).filter(
+    (_, index, all) => index % Math.ceil(all.length / 6) === 0,
+  );
+  for (const instance of [...sampled, ...instancesOf(trial, trial.size)])
+    for (const configuration of sampled.includes(instance)
+      ? someConfigurations(trial, instance)
+      : allConfigurations(instance)) {
       const truth = holdsIn(property.formula, instance, configuration);
       if (acceptsTree(automaton, encode({ instance, configuration })) !== truth)
         return `the automaton of ${property.name} is wrong on ${configuration.join()}`;
@@ -72,8 +91,11 @@ function againstEnumeration(trial: Trial, property: Property, result: Result): s
         : result.verdict === "unknown"
           ? (result.searched?.to ?? 0)
           : 0;
-  for (let size = model.leastSize; size <= Math.max(model.leastSize + 1, 3); size++) {
-    const steps = trial.cheaply(shortestTrace(model, property, size, budget))?.steps.length;
+  for (let size = model.leastSize; size <= Math.max(model.leastSize + 1, LARGEST_SIZE); size++) {
+    const search = shortestTrace(model, property, size, budget);
+    const found = size <= 3 ? { value: trial.cheaply(search) } : finish(within(budget, 20_000, search));
+    if (!found) break;
+    const steps = found.value?.steps.length;
     const isWrong =
       result.verdict === "violated" && result.size === size
         ? result.shortest && steps !== result.trace.length - 1
@@ -212,6 +234,14 @@ async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promis
   });
   if (report.certificate === undefined) return;
   const certificate = { file: "fuzz.json", text: report.certificate };
+  await forgeryLaws(trial, report.certificate);
+  // Traps come first, so windows and automata are rare unless they are asked for.
+  const dearer = await prove(source, {
+    timeout,
+    certificate: true,
+    using: [trial.given.noise[0] % 2 ? "windows" : "regular"],
+  });
+  if (dearer.certificate !== undefined) await forgeryLaws(trial, dearer.certificate);
   await trial.law("certificates are accepted", async () => {
     const checked = await certify(source, certificate, { timeout });
     return (

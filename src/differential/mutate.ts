@@ -6,15 +6,16 @@ import type { Interaction, Model } from "../model/model.js";
 import { formulaFrom, memberFrom, pick } from "./formulaSketch.js";
 import { type Draft, drafts, interactionFrom, partFrom, propertyFrom, vocabularyOf } from "./randomModel.js";
 
-function change<T>(items: readonly T[], choice: number, edit: (item: T) => T | T[]): T[] {
-  return items.flatMap((item, index) => (index === choice % items.length ? edit(item) : item));
+/** The list with one item edited. An edit may give several items, or none. */
+export function change<T>(items: readonly T[], choice: number, edit: (item: T) => T | T[]): T[] {
+  return items.flatMap((item, index) => (index === choice % items.length ? edit(item) : [item]));
 }
 
 function freshName(stem: string, taken: readonly { name: string }[]): string {
   return taken.some(({ name }) => name === stem) ? freshName(`${stem}_`, taken) : stem;
 }
 
-function mutate(model: Model, [{ picks: choices }, draft]: readonly [Draft, Draft]): Model {
+export function mutate(model: Model, [{ picks: choices }, draft]: readonly [Draft, Draft]): Model {
   const [kind, a, b, c, d] = choices;
   const { components, interactions, properties } = model;
   const scope = ({ parameters }: Interaction): ReturnType<typeof vocabularyOf> =>

@@ -1,0 +1,57 @@
+// What an invariant says of one configuration, read off its data with no automaton operation.
+import { foldTree } from "../automata/tree.js";
+import type { Invariant, PlaceLetter, Table } from "../logic/invariant.js";
+import { placementsIn } from "../prover/sampledViews.js";
+import { marksAt, type Witness } from "../prover/system.js";
+
+/** The totals of the accepting runs, where `weigh` gives a letter's weight at a position, or forbids it. */
+function totals(
+  table: Table,
+  { instance }: Witness,
+  weigh: (letter: PlaceLetter, position: number) => number | undefined,
+): number[] {
+  type Runs = (readonly [state: number, total: number])[];
+  const runs = foldTree<unknown, Runs>(instance.shape.skeleton, [[0, 0]], (_, lefts, rights, position) => {
+    const weights = table.letters.map((letter) =>
+      letter.marks === marksAt(instance, position) ? weigh(letter, position) : undefined,
+    );
+    const reached = new Map<string, Runs[number]>();
+    instance.budget.spend(table.edges.length);
+    for (const [left, right, letter, target] of table.edges)
+      for (const a of weights[letter] === undefined ? [] : lefts.filter(([state]) => state === left))
+        for (const b of rights.filter(([state]) => state === right)) {
+          const total = a[1] + b[1] + (weights[letter] as number);
+          reached.set(`${target} ${total}`, [target, total]);
+        }
+    return [...reached.values()];
+  });
+  return runs[runs.length - 1].filter(([state]) => table.accepting.includes(state)).map(([, total]) => total);
+}
+
+export function admits(invariant: Invariant, witness: Witness): boolean {
+  const { instance, configuration } = witness;
+  const stateAt = (component: number, position: number): number | undefined =>
+    configuration[instance.memberAt[component][position]];
+  if (invariant.kind === "windows")
+    return invariant.views.every(({ window, markings }) =>
+      placementsIn(instance, window).every((members) =>
+        markings.some((marking) =>
+          members.every((member, index) => marking[index] === configuration[member]),
+        ),
+      ),
+    );
+  if (invariant.kind === "regular") {
+    const fits = ({ states }: PlaceLetter, position: number): 0 | undefined =>
+      states.every(([state], component) => state === stateAt(component, position)) ? 0 : undefined;
+    return totals(invariant.automaton, witness, fits).length > 0;
+  }
+  const tokens = totals(
+    invariant.family,
+    witness,
+    ({ states }, position) =>
+      states.filter((own, component) => own.includes(stateAt(component, position) ?? -1)).length,
+  );
+  return tokens.every(
+    (count) => ({ traps: count >= 1, siphons: count === 0, flows: count === 1 })[invariant.kind],
+  );
+}
