@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { acceptsTree, createSpace } from "../src/automata/automaton.js";
-import { Budget, finish } from "../src/automata/budget.js";
 import { complement } from "../src/automata/complement.js";
 import { countAccepted } from "../src/automata/count.js";
 import { determinize } from "../src/automata/determinize.js";
@@ -9,9 +8,11 @@ import { fromRows, minimize } from "../src/automata/minimize.js";
 import { intersect, union } from "../src/automata/product.js";
 import { project } from "../src/automata/project.js";
 import { flip, saturate } from "../src/automata/saturate.js";
-import { foldTree, mapTree, skeletons } from "../src/automata/tree.js";
 import { inclusionWitness, smallestAccepted } from "../src/automata/witness.js";
+import { foldTree, mapTree, skeletons } from "../src/collections/tree.js";
 import { tuples } from "../src/instance/evaluate.js";
+import { Budget } from "../src/runtime/budget.js";
+import { finish } from "../src/runtime/task.js";
 
 const STATES = 4;
 const tables = fc.record({

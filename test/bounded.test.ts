@@ -1,18 +1,17 @@
 import { spawnSync } from "node:child_process";
-import { finish } from "../src/automata/budget.js";
 import { complement } from "../src/automata/complement.js";
 import { neg } from "../src/bounded/circuit.js";
-import { Universe } from "../src/bounded/universe.js";
 import { Solver } from "../src/bounded/solver.js";
+import { Universe } from "../src/bounded/universe.js";
 import { withZ3 } from "../src/bounded/z3.js";
 import { check, exportModel } from "../src/index.js";
 import { shortestTrace } from "../src/instance/enumerate.js";
 import { replay } from "../src/instance/replay.js";
 import { shapesOf } from "../src/instance/shape.js";
-
 import { trapInvariant } from "../src/prover/paper.js";
+import { Driver } from "../src/runtime/driver.js";
+import { finish } from "../src/runtime/task.js";
 import { Crosschecker } from "../src/verify/crosscheck.js";
-import { Driver } from "../src/verify/driver.js";
 import { load } from "../src/verify/load.js";
 import { proveModel } from "../src/verify/prove.js";
 import { modelOf, needs, systemOf, textOf } from "./support.js";

@@ -2,9 +2,9 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { Budget } from "../src/automata/budget.js";
 import { readModel } from "../src/model/readModel.js";
 import { System } from "../src/prover/system.js";
+import { Budget } from "../src/runtime/budget.js";
 
 export const COMMAND = resolve("dist/paratrap.cjs");
 export const MODEL_NAMES = readdirSync("models").filter((name) => name.endsWith(".ptm"));

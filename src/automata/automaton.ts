@@ -1,9 +1,9 @@
 // Bottom-up automata on finite binary trees. A word is a tree with left children only: position i has
 // the child i - 1, and the last position is the root. So every operation here serves words and trees.
-import type { Budget } from "./budget.js";
+import { foldTree, type Tree } from "../collections/tree.js";
+import type { Budget } from "../runtime/budget.js";
 import { type Diagram, Diagrams, FALSE, leaf, type Letter, valueOf } from "./diagrams.js";
 import { type SetId, StateSets } from "./stateSets.js";
-import { foldTree, type Tree } from "./tree.js";
 
 /** What automata must share to be combined. */
 export interface Space {

@@ -1,7 +1,7 @@
+import { cached } from "../collections/numbering.js";
+import type { Task } from "../runtime/budget.js";
 import { ABSENT, type Automaton } from "./automaton.js";
-import type { Task } from "./budget.js";
 import type { Diagram } from "./diagrams.js";
-import { cached } from "./numbering.js";
 
 type Tally = Map<number, bigint>;
 

@@ -1,7 +1,7 @@
 // The subset construction, lazy. Exponential at worst; its states are ordered by inclusion for antichains.
+import { cached, Numbering } from "../collections/numbering.js";
 import type { Automaton, Nondeterministic } from "./automaton.js";
 import { type Diagram, FALSE, leaf, pairKey } from "./diagrams.js";
-import { cached, Numbering } from "./numbering.js";
 import { EMPTY, type SetId } from "./stateSets.js";
 
 export function determinize(source: Nondeterministic): Automaton {

@@ -1,9 +1,9 @@
 // Moore's partition refinement. Diagrams are canonical, so a state's signature is a list of numbers.
 // Each round costs one pass over all transitions, and there are at most as many rounds as states.
+import { Numbering } from "../collections/numbering.js";
+import type { Task } from "../runtime/budget.js";
 import type { Automaton, Space } from "./automaton.js";
-import type { Task } from "./budget.js";
 import { type Diagram, leaf } from "./diagrams.js";
-import { Numbering } from "./numbering.js";
 
 /** Builds all of a lazy automaton. `rows[left][right]` is its transition. */
 function* explore(automaton: Automaton): Task<Diagram[][]> {

@@ -1,8 +1,8 @@
 // The product construction, lazy: only the pairs of states that somebody steps from are ever built.
+import { Numbering } from "../collections/numbering.js";
 import { ABSENT, type Automaton, type StateOrder } from "./automaton.js";
-import { leaf, pairKey, valueOf } from "./diagrams.js";
 import { complement } from "./complement.js";
-import { Numbering } from "./numbering.js";
+import { leaf, pairKey, valueOf } from "./diagrams.js";
 
 const DEAD = 1;
 const IDENTITY: StateOrder = { kin: (state) => state, covers: () => true };

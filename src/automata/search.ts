@@ -1,9 +1,9 @@
 // Knuth's generalization of Dijkstra's algorithm: the smallest tree that reaches a goal state. On words
 // it is breadth-first search. A node is only ever dropped for one that is no larger, so the tree is smallest.
+import { cached } from "../collections/numbering.js";
+import type { Tree, TreeNode } from "../collections/tree.js";
+import type { Task } from "../runtime/budget.js";
 import type { Space } from "./automaton.js";
-import type { Task } from "./budget.js";
-import { cached } from "./numbering.js";
-import type { Tree, TreeNode } from "./tree.js";
 
 export interface Search<S, L> {
   /** The state of a child that is not there. */

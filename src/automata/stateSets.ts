@@ -1,4 +1,4 @@
-import type { Budget } from "./budget.js";
+import type { Budget } from "../runtime/budget.js";
 import { pairKey } from "./diagrams.js";
 
 /** A set of states, by its number. */

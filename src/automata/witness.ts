@@ -1,14 +1,14 @@
 // Emptiness and inclusion, each with a smallest witness. Inclusion keeps only an antichain of the subset
 // construction (De Wulf, Doyen, Henzinger and Raskin 2006; for trees, Bouajjani et al. 2008).
+import { cached } from "../collections/numbering.js";
+import type { Tree } from "../collections/tree.js";
+import type { Task } from "../runtime/budget.js";
 import { ABSENT, type Automaton, type Nondeterministic } from "./automaton.js";
-import type { Task } from "./budget.js";
 import { complement } from "./complement.js";
 import { determinize } from "./determinize.js";
 import type { Diagram, Letter } from "./diagrams.js";
-import { cached } from "./numbering.js";
 import { intersect } from "./product.js";
 import { smallestTree } from "./search.js";
-import type { Tree } from "./tree.js";
 
 export function smallestAccepted(automaton: Automaton): Task<Tree<Letter> | undefined> {
   const { space } = automaton;

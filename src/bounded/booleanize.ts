@@ -1,8 +1,8 @@
 // The paper's booleanization B_n, of formulas and of automata, on one word or tree.
 import { ABSENT, type Automaton } from "../automata/automaton.js";
 import { type Diagram, type Diagrams, pairKey, valueOf } from "../automata/diagrams.js";
-import { cached } from "../automata/numbering.js";
-import { foldTree, splitTrack, type Tree } from "../automata/tree.js";
+import { cached } from "../collections/numbering.js";
+import { foldTree, splitTrack, type Tree } from "../collections/tree.js";
 import { NOWHERE, shapeOf } from "../instance/shape.js";
 import { edgesByChildren, type Table } from "../logic/invariant.js";
 import { type Variable, variableAt, type Wss } from "../logic/wss.js";

@@ -1,6 +1,6 @@
-import type { Budget } from "../automata/budget.js";
-import { cached } from "../automata/numbering.js";
+import { cached } from "../collections/numbering.js";
 import { counterFor, type NumberTest, passes } from "../model/formula.js";
+import type { Budget } from "../runtime/budget.js";
 
 /** A propositional formula: twice the number of a gate, plus one if it is negated. */
 export type Bit = number;

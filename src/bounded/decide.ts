@@ -1,20 +1,20 @@
 // One property at one size, on z3. Proofs: induction, traps, the state equation, then property-directed
 // reachability, which takes turns with bounded model checking.
-import { exhaustion } from "../automata/budget.js";
 import type { Layout } from "../instance/evaluate.js";
 import type { Configuration } from "../instance/instance.js";
 import { Disagreement, type Step, type Trace } from "../instance/replay.js";
 import type { Formula } from "../model/formula.js";
 import type { Model } from "../model/model.js";
+import { exhaustion } from "../runtime/budget.js";
 import { type Bit, neg } from "./circuit.js";
 import { Solution } from "./decode.js";
 import { holdAll, type Lemma, proofFails, TrapSearch } from "./lemmas.js";
 import { type Marking, Net } from "./net.js";
 import { PropertyDirected } from "./reachability.js";
+import { Solver } from "./solver.js";
 import { StateEquation } from "./stateEquation.js";
 import { Universe } from "./universe.js";
 import { Unrolling } from "./unrolling.js";
-import { Solver } from "./solver.js";
 import type { Job } from "./z3.js";
 
 /** A firing from a good configuration, reachable or not, into a bad one. */

@@ -1,6 +1,6 @@
 // z3's WebAssembly module. It aborts if its memory runs out at a bad moment, so a module can be given up.
 import type { Z3_context, Z3_solver, Z3Core } from "z3-solver";
-import { OutOfBudget, wasmFailure } from "../automata/budget.js";
+import { OutOfBudget, wasmFailure } from "../runtime/budget.js";
 
 interface Thread {
   onerror: () => void;

@@ -1,11 +1,10 @@
 // The instances of one size as a Boolean transition system. A broadcast is encoded member by member.
 
-import { cached } from "../automata/numbering.js";
+import { cached } from "../collections/numbering.js";
 import { tuples } from "../instance/evaluate.js";
 import { limitFirings } from "../instance/instance.js";
 import type { Formula } from "../model/formula.js";
 import type { Action, Component } from "../model/model.js";
-
 import { type Bit, bitOf, type Circuit, neg, NO, YES } from "./circuit.js";
 import type { Bindings, Universe } from "./universe.js";
 

@@ -1,5 +1,5 @@
 import type { Z3_ast, Z3_model, Z3_solver, Z3Core } from "z3-solver";
-import { OutOfBudget } from "../automata/budget.js";
+import { OutOfBudget } from "../runtime/budget.js";
 import type { Bit } from "./circuit.js";
 import type { Job, Sum } from "./z3.js";
 

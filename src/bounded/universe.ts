@@ -1,8 +1,8 @@
 // All instances of one size at once. Where the constants are, and on a tree its shape, is left to the
 // solver, so a term names each position under a condition. This reads the model's own formulas, and shares
 // nothing with the prover's translation.
-import { cached } from "../automata/numbering.js";
-import { joinTrees, type Tree } from "../automata/tree.js";
+import { cached } from "../collections/numbering.js";
+import { joinTrees, type Tree } from "../collections/tree.js";
 import type { Layout } from "../instance/evaluate.js";
 import { type Shape, shapeOf } from "../instance/shape.js";
 import {

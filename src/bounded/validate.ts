@@ -1,6 +1,7 @@
 // Holds invariants that were built for all sizes against the net of one size and shape. Each check is a
 // query that must have no solution; a solution is the configuration, or the set, that shows the fault.
 import type { Automaton } from "../automata/automaton.js";
+import type { Diagram, Diagrams } from "../automata/diagrams.js";
 import type { Layout } from "../instance/evaluate.js";
 import type { Configuration } from "../instance/instance.js";
 import type { Shape } from "../instance/shape.js";
@@ -10,7 +11,6 @@ import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
 import { and } from "../logic/wss.js";
 import type { Formula } from "../model/formula.js";
 import type { Model } from "../model/model.js";
-import type { Diagram, Diagrams } from "../automata/diagrams.js";
 import {
   booleanize,
   booleanizeAutomaton,
@@ -22,8 +22,8 @@ import { type Bit, neg, NO } from "./circuit.js";
 import { Solution } from "./decode.js";
 import { TrapSearch } from "./lemmas.js";
 import { type Marking, Net, type StepRelation } from "./net.js";
-import { Universe } from "./universe.js";
 import { Solver } from "./solver.js";
+import { Universe } from "./universe.js";
 import type { Job } from "./z3.js";
 
 export interface Failure {

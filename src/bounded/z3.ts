@@ -1,9 +1,9 @@
 // The adapter to z3, together with solver.ts. Terms are built through the low-level API: text handed to this package can be
 // corrupted before its solver thread reads it, and its high-level API leaks.
 import type { Z3_ast, Z3_context, Z3Core } from "z3-solver";
-import { Z3Module } from "./loadZ3.js";
-import { type Budget, OutOfBudget } from "../automata/budget.js";
+import { type Budget, OutOfBudget } from "../runtime/budget.js";
 import { type Bit, Circuit, gateOf, NO } from "./circuit.js";
+import { Z3Module } from "./loadZ3.js";
 
 /** Past this the answer is `unknown`; running into the module's fixed 2 GiB would kill the process. */
 const MAX_MEGABYTES = 700;

@@ -1,10 +1,10 @@
 import { isMainThread } from "node:worker_threads";
 import { usageError } from "../verify/options.js";
 import { parseArguments } from "./arguments.js";
-import { type Arguments, UsageError } from "./options.js";
 import { HANDLERS } from "./commands.js";
 import { clashes } from "./files.js";
 import { Invocation } from "./invocation.js";
+import { type Arguments, UsageError } from "./options.js";
 import { Terminal } from "./terminal.js";
 import { serveJobs } from "./workers.js";
 

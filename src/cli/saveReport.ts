@@ -1,7 +1,7 @@
-import { giveUp } from "../automata/budget.js";
 import { withGraphviz } from "../export/graphviz.js";
 import { type Draw, toHtml } from "../report/html.js";
-import { Driver } from "../verify/driver.js";
+import { giveUp } from "../runtime/budget.js";
+import { Driver } from "../runtime/driver.js";
 import type { Loaded } from "../verify/load.js";
 import type { Invocation } from "./invocation.js";
 

@@ -1,8 +1,8 @@
 import { styleText } from "node:util";
 import { formatDiagnostic, printable } from "../report/diagnostics.js";
 import { type Paint, PLAIN } from "../report/text.js";
+import type { Progress } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
-import type { Progress } from "../verify/options.js";
 
 const COLOURS = { good: "green", bad: "red", open: "yellow" } as const;
 const QUIET_MILLISECONDS = 1000;

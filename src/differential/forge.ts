@@ -2,6 +2,7 @@
 import type { Edge, Invariant, Table, View } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
 import { pick } from "./formulaSketch.js";
+import { change } from "./mutate.js";
 
 const toggled = (items: readonly number[], item: number): number[] =>
   items.includes(item) ? items.filter((other) => other !== item) : [...items, item];

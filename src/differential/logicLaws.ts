@@ -1,15 +1,14 @@
 // Laws about WS1S and WS2S alone, set quantifiers included, on formulas over two predicates.
 import { acceptsTree, createSpace } from "../automata/automaton.js";
-import { finish } from "../automata/budget.js";
-import { determinize } from "../automata/determinize.js";
 import { complement } from "../automata/complement.js";
+import { determinize } from "../automata/determinize.js";
 import type { Letter } from "../automata/diagrams.js";
 import { flip, saturate } from "../automata/saturate.js";
-import { foldTree, mapTree, skeletons, type Tree } from "../automata/tree.js";
 import { booleanize, booleanizeAutomaton, type Structure } from "../bounded/booleanize.js";
 import { neg } from "../bounded/circuit.js";
 import { Solver } from "../bounded/solver.js";
 import type { Job } from "../bounded/z3.js";
+import { foldTree, mapTree, skeletons, type Tree } from "../collections/tree.js";
 import { Compiler } from "../logic/compile.js";
 import { dualize } from "../logic/dualize.js";
 import {
@@ -27,6 +26,7 @@ import {
   type Wss,
 } from "../logic/wss.js";
 import { passes } from "../model/formula.js";
+import { finish } from "../runtime/task.js";
 import { numberTestFrom, pick, type Sketch } from "./formulaSketch.js";
 
 const PREDICATES = 2;

@@ -1,5 +1,5 @@
 // What an invariant says of one configuration, read off its data with no automaton operation.
-import { foldTree } from "../automata/tree.js";
+import { foldTree } from "../collections/tree.js";
 import type { Invariant, PlaceLetter, Table } from "../logic/invariant.js";
 import { placementsIn } from "../prover/sampledViews.js";
 import { marksAt, type Witness } from "../prover/system.js";

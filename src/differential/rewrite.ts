@@ -1,7 +1,7 @@
-import { isName } from "../syntax/tokenize.js";
-import { BUILT_IN, RESERVED } from "../syntax/ptmWords.js";
 import type { Model } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
+import { BUILT_IN, RESERVED } from "../syntax/ptmWords.js";
+import { isName } from "../syntax/tokenize.js";
 
 export const renamed = (name: string): string => `é${[...name].reverse().join("")}`;
 

@@ -1,7 +1,8 @@
-import { Budget, exhaustion, finish, type Task, within } from "../automata/budget.js";
 import type { Kind } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
 import type { Source } from "../model/readModel.js";
+import { Budget, exhaustion, type Task } from "../runtime/budget.js";
+import { finish, within } from "../runtime/task.js";
 import { pick, type Sketch } from "./formulaSketch.js";
 
 /** Everything that is random in one run. */

@@ -1,4 +1,4 @@
-import { cached } from "../automata/numbering.js";
+import { cached } from "../collections/numbering.js";
 import type { Component, Model } from "../model/model.js";
 import type { Reason } from "../verify/results.js";
 import type { PetriNet } from "./petriNet.js";

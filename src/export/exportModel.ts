@@ -1,18 +1,18 @@
-import { type Budget, giveUp } from "../automata/budget.js";
-import { Checker, NoInstance } from "../prover/checker.js";
-import { withGraphviz } from "./graphviz.js";
-
 import type { Model, Property } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
+import { Checker, NoInstance } from "../prover/checker.js";
+import { type Budget, giveUp } from "../runtime/budget.js";
+import { Driver } from "../runtime/driver.js";
+import type { Options } from "../runtime/options.js";
 import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
 import type { Certificate } from "../verify/certificate.js";
-import { Driver } from "../verify/driver.js";
 import { type Input, load, type Loaded, noInstance } from "../verify/load.js";
-import { optionErrors, type Options, sizeErrors, usageError } from "../verify/options.js";
+import { optionErrors, sizeErrors, usageError } from "../verify/options.js";
 import { Misfit, proofsOf, readCertificate, resolverFor } from "../verify/readCertificate.js";
 import { componentsToDot, netToDot } from "./dot.js";
-import { FORMATS, type Format } from "./formats.js";
+import { type Format, FORMATS } from "./formats.js";
+import { withGraphviz } from "./graphviz.js";
 import { certificateCondition, hopelessCondition, trapCondition } from "./mona.js";
 import { petriNetOf, toPnml } from "./petriNet.js";
 import { type LeaveOut, Refusal } from "./refusal.js";

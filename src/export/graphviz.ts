@@ -1,8 +1,8 @@
 // Graphviz runs on a thread of its own: its layout can take hours, and nothing else could end it.
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import { wasmFailure } from "../automata/budget.js";
-import type { Driver } from "../verify/driver.js";
+import { wasmFailure } from "../runtime/budget.js";
+import type { Driver } from "../runtime/driver.js";
 
 const PROGRAM = `const { parentPort, workerData } = require("node:worker_threads");
 const loading = require(workerData).instance();

@@ -21,10 +21,10 @@ import {
   type Variable,
   type Wss,
 } from "../logic/wss.js";
-import type { Budget } from "../automata/budget.js";
 import { breaches, type Model, type Property } from "../model/model.js";
-import { type Code, existsCode, hasRun, monaProgram } from "./monaSyntax.js";
+import type { Budget } from "../runtime/budget.js";
 import { assumptionsOf } from "../verify/describe.js";
+import { type Code, existsCode, hasRun, monaProgram } from "./monaSyntax.js";
 import { oneLine } from "./refusal.js";
 
 /** Says of each component whether its member at a position counts. */

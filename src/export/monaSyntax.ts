@@ -1,6 +1,5 @@
 // Formulas in the syntax of MONA 1.4. A word is the positions up to `End`, a tree the nodes in `Nodes`.
-import type { Budget } from "../automata/budget.js";
-import { cached } from "../automata/numbering.js";
+import { cached } from "../collections/numbering.js";
 import type { Table } from "../logic/invariant.js";
 import {
   all,
@@ -17,6 +16,7 @@ import {
   type Wss,
 } from "../logic/wss.js";
 import { counterFor, type NumberTest, passes } from "../model/formula.js";
+import type { Budget } from "../runtime/budget.js";
 import { Refusal } from "./refusal.js";
 
 const MAX_COUNT = 500;

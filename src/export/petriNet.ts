@@ -1,7 +1,7 @@
-import type { Budget } from "../automata/budget.js";
 import { markedPlaces } from "../instance/greatestTrap.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
 import type { Model } from "../model/model.js";
+import type { Budget } from "../runtime/budget.js";
 import { describeLayout, instanceText, memberName } from "../verify/describe.js";
 import { escapeMarkup } from "./markup.js";
 import { Refusal } from "./refusal.js";

@@ -1,11 +1,11 @@
 // The query that decides a property at one size, so that another solver can repeat it.
-import { giveUp, OutOfBudget } from "../automata/budget.js";
 import { type Bit, type Circuit, gateOf } from "../bounded/circuit.js";
 import { SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
-import type { Driver } from "../verify/driver.js";
+import { giveUp, OutOfBudget } from "../runtime/budget.js";
+import type { Driver } from "../runtime/driver.js";
 import { type LeaveOut, Refusal } from "./refusal.js";
 
 /** cvc5 reads nothing else, even in a quoted symbol. */

@@ -1,7 +1,6 @@
 // Breadth-first search through the configurations of one instance: the referee of both engines.
-import type { Budget, Task } from "../automata/budget.js";
 import { breaches, type Model, type Property } from "../model/model.js";
-
+import type { Budget, Task } from "../runtime/budget.js";
 import { type Configuration, type Firing, type Instance, instantiate, layoutsOf } from "./instance.js";
 import type { Trace } from "./replay.js";
 import { eachSuccessor, holdsIn, isEnabled } from "./step.js";

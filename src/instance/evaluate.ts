@@ -1,5 +1,4 @@
 // The meaning of terms and formulas in one instance, written as the language reference states it.
-import type { Budget } from "../automata/budget.js";
 import {
   compareNumbers,
   type Comparison,
@@ -9,6 +8,7 @@ import {
   type Term,
   termsOf,
 } from "../model/formula.js";
+import type { Budget } from "../runtime/budget.js";
 import { NOWHERE, type Shape } from "./shape.js";
 
 /** Where an instance's positions and constants are. */

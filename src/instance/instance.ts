@@ -1,8 +1,8 @@
 // One instance as a Petri net. A firing stands for all its transitions: one for each choice of moves.
-import { type Budget, OutOfBudget } from "../automata/budget.js";
-import { cached } from "../automata/numbering.js";
+import { cached } from "../collections/numbering.js";
 import type { MemberRef } from "../model/formula.js";
 import { type Action, type Model, type Move, movesUnder } from "../model/model.js";
+import { type Budget, OutOfBudget } from "../runtime/budget.js";
 import { LIMITS } from "../syntax/limits.js";
 import {
   type Bindings,

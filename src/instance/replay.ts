@@ -1,5 +1,5 @@
-import type { Budget } from "../automata/budget.js";
 import { breaches, type Model, type Property } from "../model/model.js";
+import type { Budget } from "../runtime/budget.js";
 import type { Layout } from "./evaluate.js";
 import { type Configuration, firingOf, type Instance, instantiate, meetsAssumptions } from "./instance.js";
 import { holdsIn, leadsTo } from "./step.js";

@@ -1,4 +1,4 @@
-import { foldTree, skeletons, type Tree } from "../automata/tree.js";
+import { foldTree, skeletons, type Tree } from "../collections/tree.js";
 import type { Topology } from "../model/model.js";
 
 export const NOWHERE = -1;

@@ -2,7 +2,7 @@
 // on other tracks does not matter, because the variable's quantifier rules them out.
 import { ABSENT, type Automaton, type Space } from "../automata/automaton.js";
 import { type Diagram, leaf, valueOf } from "../automata/diagrams.js";
-import { Numbering } from "../automata/numbering.js";
+import { Numbering } from "../collections/numbering.js";
 import { counterFor, type NumberTest, passes } from "../model/formula.js";
 import type { Variable, Wss } from "./wss.js";
 

@@ -1,15 +1,16 @@
 // The decision procedure (Büchi; Thatcher and Wright): a formula to its minimal automaton. Subformulas
 // are shared by structure, and one that looks at a single letter stays a diagram as long as it can.
 import type { Automaton, Space } from "../automata/automaton.js";
-import { once, type Task } from "../automata/budget.js";
 import { complement } from "../automata/complement.js";
 import { determinize } from "../automata/determinize.js";
 import { type Diagram, FALSE, leaf, TRUE } from "../automata/diagrams.js";
 import { fromRows, minimize } from "../automata/minimize.js";
-import { cached } from "../automata/numbering.js";
 import { intersect, intersectAll, union } from "../automata/product.js";
 import { project } from "../automata/project.js";
+import { cached } from "../collections/numbering.js";
 import type { NumberTest } from "../model/formula.js";
+import type { Task } from "../runtime/budget.js";
+import { once } from "../runtime/task.js";
 import { countAutomaton, endAutomaton, letterAutomaton, relationAutomaton } from "./atoms.js";
 import { and, conjunctsOf, count, forall, iff, inSet, type Variable, variableAt, type Wss } from "./wss.js";
 

@@ -1,7 +1,7 @@
 // Invariants as plain data: what the searches produce, the checker confirms and a certificate holds.
 import { pairKey } from "../automata/diagrams.js";
-import { cached } from "../automata/numbering.js";
-import type { Tree } from "../automata/tree.js";
+import { cached } from "../collections/numbering.js";
+import type { Tree } from "../collections/tree.js";
 import type { Window } from "../model/model.js";
 
 /** From the cheapest to the dearest. */

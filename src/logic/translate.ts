@@ -1,8 +1,8 @@
 // The paper's translation Tr, from the model's terms and formulas into WS1S or WS2S. The four topologies
 // differ here and nowhere else.
 import {
-  type Comparison,
   compareNumbers,
+  type Comparison,
   type Formula,
   type MemberRef,
   MIRRORED,

@@ -1,4 +1,4 @@
-import { cached } from "../automata/numbering.js";
+import { cached } from "../collections/numbering.js";
 import type { Model, Window } from "../model/model.js";
 import type { View } from "./invariant.js";
 import type { Places } from "./tracks.js";

@@ -1,7 +1,7 @@
 import type { Name } from "../syntax/cursor.js";
 import { type Diagnostics, type Location, suggestion } from "../syntax/diagnostic.js";
-import type { FormulaSyntax, MemberSyntax, TermSyntax, TestSyntax, Topology } from "../syntax/ptmTree.js";
 import { LIMITS } from "../syntax/limits.js";
+import type { FormulaSyntax, MemberSyntax, TermSyntax, TestSyntax, Topology } from "../syntax/ptmTree.js";
 import { BUILT_IN } from "../syntax/ptmWords.js";
 import { type Formula, junction, type MemberRef, type Term, truth } from "./formula.js";
 

@@ -1,14 +1,13 @@
 // What an invariant means: the automaton of the configurations that it admits.
 import type { Automaton, Nondeterministic } from "../automata/automaton.js";
-import { once, type Task } from "../automata/budget.js";
 import { complement } from "../automata/complement.js";
 import { determinize } from "../automata/determinize.js";
 import { type Diagram, FALSE, leaf, type Letter, pairKey, TRUE } from "../automata/diagrams.js";
 import { fromRows } from "../automata/minimize.js";
-import { cached } from "../automata/numbering.js";
 import { intersectAll } from "../automata/product.js";
-import type { Tree } from "../automata/tree.js";
 import { smallestAccepted } from "../automata/witness.js";
+import { cached } from "../collections/numbering.js";
+import type { Tree } from "../collections/tree.js";
 import {
   allowsTokens,
   type Edge,
@@ -21,6 +20,8 @@ import {
 import { absentState, stateTrack, stateWidth } from "../logic/tracks.js";
 import { windowInvariant } from "../logic/windowInvariant.js";
 import { all } from "../logic/wss.js";
+import type { Task } from "../runtime/budget.js";
+import { once } from "../runtime/task.js";
 import type { System } from "./system.js";
 
 /** `then`, on the letters that have exactly these constants. */

@@ -1,13 +1,10 @@
 // The one place that decides whether invariants prove a property. It searches for no invariant, and it
 // takes nothing on trust from whoever found them: it reads only their plain data.
 import { ABSENT } from "../automata/automaton.js";
-import { smallestAccepted } from "../automata/witness.js";
-import { badFormula } from "../model/miniscope.js";
-import type { Model, Property } from "../model/model.js";
-import type { Budget, Task } from "../automata/budget.js";
 import { type Letter, pairKey } from "../automata/diagrams.js";
 import { smallestTree } from "../automata/search.js";
-import type { Tree } from "../automata/tree.js";
+import { smallestAccepted } from "../automata/witness.js";
+import type { Tree } from "../collections/tree.js";
 import {
   allowsTokens,
   edgesByChildren,
@@ -16,6 +13,9 @@ import {
   type PlaceLetter,
   type SetKind,
 } from "../logic/invariant.js";
+import { badFormula } from "../model/miniscope.js";
+import type { Model, Property } from "../model/model.js";
+import type { Budget, Task } from "../runtime/budget.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
 import { type Escape, findEscape } from "./closure.js";
 import type { Cast, RoleAutomaton } from "./roles.js";

@@ -1,15 +1,15 @@
 // Whether an automaton is an inductive invariant: a search through (state before, firing, state after).
 import { ABSENT, type Automaton } from "../automata/automaton.js";
-import type { Task } from "../automata/budget.js";
 import { complement } from "../automata/complement.js";
 import { type Diagram, type Letter, pairKey, valueOf } from "../automata/diagrams.js";
-import { cached } from "../automata/numbering.js";
 import { intersect, intersectAll } from "../automata/product.js";
 import { smallestTree } from "../automata/search.js";
-import { mapTree, type Tree } from "../automata/tree.js";
 import { smallestAccepted } from "../automata/witness.js";
+import { cached } from "../collections/numbering.js";
+import { mapTree, type Tree } from "../collections/tree.js";
 import { stateTrack } from "../logic/tracks.js";
 import type { Move } from "../model/model.js";
+import type { Task } from "../runtime/budget.js";
 import type { Cast, RoleEdge } from "./roles.js";
 import type { System } from "./system.js";
 

@@ -1,6 +1,6 @@
-import type { Task } from "../automata/budget.js";
 import type { Trace } from "../instance/replay.js";
 import type { Invariant } from "../logic/invariant.js";
+import type { Task } from "../runtime/budget.js";
 import type { Goal } from "./goal.js";
 
 /** What a search claims. None of it is trusted. */

@@ -2,8 +2,8 @@
 // automaton with a few flags. Its subset construction is the automaton of all true sets of that kind.
 import { ABSENT, type Space } from "../automata/automaton.js";
 import { pairKey } from "../automata/diagrams.js";
-import { cached } from "../automata/numbering.js";
 import { EMPTY, type SetId } from "../automata/stateSets.js";
+import { cached } from "../collections/numbering.js";
 import { allowsTokens, type PlaceLetter, type SetKind } from "../logic/invariant.js";
 import type { Cast, RoleAutomaton } from "./roles.js";
 

@@ -1,8 +1,8 @@
 // A flow of one instance that rules out a configuration. Flows are not closed under union, so this is a
 // search. A broadcast has too many transitions to list; each joins the clauses once a candidate breaks it.
-import type { Task } from "../automata/budget.js";
 import { markedPlaces, type PlaceSet } from "../instance/greatestTrap.js";
 import { type Firing, hasTransitions } from "../instance/instance.js";
+import type { Task } from "../runtime/budget.js";
 import { Clauses, type Literal, no, yes } from "./clauses.js";
 import type { Witness } from "./system.js";
 

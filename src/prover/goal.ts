@@ -1,8 +1,9 @@
 import type { Automaton } from "../automata/automaton.js";
-import { once, OutOfBudget, type Task } from "../automata/budget.js";
 import type { Invariant } from "../logic/invariant.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
+import { OutOfBudget, type Task } from "../runtime/budget.js";
+import { once } from "../runtime/task.js";
 import type { Knowledge } from "./knowledge.js";
 import type { Witness } from "./system.js";
 

@@ -1,6 +1,5 @@
 // Windows found from a witness: a few members that interact, whose view in that one instance already
 // rules the witness out, described by terms so that they fit every size.
-import type { Task } from "../automata/budget.js";
 import { hasTransitions, type Instance } from "../instance/instance.js";
 import { NOWHERE, type Shape } from "../instance/shape.js";
 import {
@@ -14,6 +13,7 @@ import {
   variable,
 } from "../model/formula.js";
 import type { Window } from "../model/model.js";
+import type { Task } from "../runtime/budget.js";
 import type { Witness } from "./system.js";
 import { reachableMarkings } from "./view.js";
 

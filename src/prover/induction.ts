@@ -1,17 +1,17 @@
 // Properties as their own invariants: the largest set of them that is inductive together, given what is
 // known already (Houdini; Flanagan and Leino 2001). This is how a user's lemma helps a proof.
 import { acceptsTree, type Automaton } from "../automata/automaton.js";
-import type { Task } from "../automata/budget.js";
 import { complement } from "../automata/complement.js";
 import type { Letter } from "../automata/diagrams.js";
 import { minimize } from "../automata/minimize.js";
 import { intersect } from "../automata/product.js";
 import type { Edge, Invariant } from "../logic/invariant.js";
 import { configurationWidths } from "../logic/tracks.js";
+import { badFormula } from "../model/miniscope.js";
+import type { Task } from "../runtime/budget.js";
 import { LIMITS } from "../syntax/limits.js";
 import { admittedBy } from "./admitted.js";
 import { findEscape } from "./closure.js";
-import { badFormula } from "../model/miniscope.js";
 import type { Engine } from "./engine.js";
 import { adopt } from "./refine.js";
 import { tableOf } from "./regular.js";

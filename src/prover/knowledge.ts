@@ -1,7 +1,6 @@
 import { acceptsTree, type Automaton } from "../automata/automaton.js";
-import { type Task, within } from "../automata/budget.js";
 import type { Letter } from "../automata/diagrams.js";
-import type { Tree } from "../automata/tree.js";
+import type { Tree } from "../collections/tree.js";
 import {
   type Family,
   type Invariant,
@@ -11,6 +10,8 @@ import {
   type SetKind,
 } from "../logic/invariant.js";
 import type { Window } from "../model/model.js";
+import type { Task } from "../runtime/budget.js";
+import { within } from "../runtime/task.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
 import { findEscape } from "./closure.js";
 import { FaultAutomaton } from "./faults.js";

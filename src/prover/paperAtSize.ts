@@ -2,13 +2,13 @@
 // is finite, so its minimal automaton is a decision diagram with a track for each position and place. The
 // steps stay the same: the trap constraint's automaton, saturation, dualization. Exponential at worst.
 import { ABSENT, type Automaton } from "../automata/automaton.js";
-import type { Task } from "../automata/budget.js";
 import { type Diagram, Diagrams, FALSE, TRUE, valueOf } from "../automata/diagrams.js";
-import { cached } from "../automata/numbering.js";
-import { foldTree, splitTrack, trackAt, type Tree } from "../automata/tree.js";
+import { cached } from "../collections/numbering.js";
+import { foldTree, splitTrack, trackAt, type Tree } from "../collections/tree.js";
 import { configurationWidths, onPlaceTracks, placeTracks } from "../logic/tracks.js";
 import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
 import { and, conjunctsOf } from "../logic/wss.js";
+import type { Task } from "../runtime/budget.js";
 import type { System } from "./system.js";
 
 /** A set of labellings of one skeleton. Its tracks are numbered by `trackAt`. */

@@ -2,13 +2,13 @@
 // examples run through. A step may go to any pooled state that holds the true successor's doubts, so the
 // pool accepts many sets of many sizes, and only true ones.
 import type { Space } from "../automata/automaton.js";
-import type { Task } from "../automata/budget.js";
 import { pairKey } from "../automata/diagrams.js";
-import { cached, Numbering } from "../automata/numbering.js";
-import { foldTree, mapTree, type Tree } from "../automata/tree.js";
+import { cached, Numbering } from "../collections/numbering.js";
+import { foldTree, mapTree, type Tree } from "../collections/tree.js";
 import type { PlaceSet } from "../instance/greatestTrap.js";
 import type { Instance } from "../instance/instance.js";
 import { type Edge, type Family, type PlaceLetter, trim } from "../logic/invariant.js";
+import type { Task } from "../runtime/budget.js";
 import type { Doubts, FaultAutomaton } from "./faults.js";
 import { marksAt } from "./system.js";
 

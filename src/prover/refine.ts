@@ -1,8 +1,8 @@
 // Counterexample-guided refinement (Clarke et al. 2000; for traps, Esparza, Raskin and Welzel 2021): find the
 // smallest bad configuration that the invariants admit, and rule it out. Each round is one emptiness check.
-import type { Task } from "../automata/budget.js";
 import { Disagreement } from "../instance/replay.js";
 import type { Invariant } from "../logic/invariant.js";
+import type { Task } from "../runtime/budget.js";
 import { smallestAdmitted } from "./admitted.js";
 import { circlesAround } from "./circles.js";
 import type { Conclusion, Engine } from "./engine.js";

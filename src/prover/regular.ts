@@ -1,12 +1,12 @@
 // Regular invariants: learn the reachable configurations, and stop at the first hypothesis that is
 // inductive and leaves no bad configuration (Chen, Hong, Lin and Rümmer 2017).
 import type { Automaton } from "../automata/automaton.js";
-import type { Task } from "../automata/budget.js";
 import type { Letter } from "../automata/diagrams.js";
-import { mapTree, type Tree } from "../automata/tree.js";
+import { mapTree, type Tree } from "../collections/tree.js";
 import { type Invariant, type Table, trim } from "../logic/invariant.js";
 import { absentState, configurationWidths, marksOf, stateTrack } from "../logic/tracks.js";
 import type { Model } from "../model/model.js";
+import type { Task } from "../runtime/budget.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
 import { findEscape } from "./closure.js";
 import type { Engine } from "./engine.js";

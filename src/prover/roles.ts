@@ -1,9 +1,8 @@
 // Step 1 of the fast path: the conditions on positions, compiled once into a small automaton whose
 // letters say which parts name a position. Traps, siphons, flows, views and successors all derive from it.
 import type { Automaton } from "../automata/automaton.js";
-import type { Task } from "../automata/budget.js";
 import { type Diagram, pairKey, valueOf } from "../automata/diagrams.js";
-import { cached, Numbering } from "../automata/numbering.js";
+import { cached, Numbering } from "../collections/numbering.js";
 import type { Compiler } from "../logic/compile.js";
 import { someFiring } from "../logic/firing.js";
 import { Translation } from "../logic/translate.js";
@@ -18,6 +17,7 @@ import {
   movesUnder,
   type Window,
 } from "../model/model.js";
+import type { Task } from "../runtime/budget.js";
 
 /** The moves of the members that are named at one position, in the order of their components. */
 export type Cast = readonly { readonly component: number; readonly moves: readonly Move[] }[];

@@ -1,7 +1,6 @@
 // The strongest form of windows (view abstraction; Abdulla, Haziza and Holík 2013): take the combinations
 // of states that a few positions show in small instances, and widen them until they are inductive.
-import type { Task } from "../automata/budget.js";
-import { Numbering } from "../automata/numbering.js";
+import { Numbering } from "../collections/numbering.js";
 import { evaluate, tuples } from "../instance/evaluate.js";
 import { type Instance, layoutsOf, memberOf } from "../instance/instance.js";
 import { NOWHERE } from "../instance/shape.js";
@@ -18,10 +17,11 @@ import {
   variable,
 } from "../model/formula.js";
 import { isEverywhere, type Model, type Window } from "../model/model.js";
+import type { Task } from "../runtime/budget.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
+import { findEscape } from "./closure.js";
 import type { Engine } from "./engine.js";
 import { adopt } from "./refine.js";
-import { findEscape } from "./closure.js";
 import type { System, Witness } from "./system.js";
 import type { Teacher } from "./teacher.js";
 

@@ -1,7 +1,6 @@
 import { type Automaton, createSpace, type Space } from "../automata/automaton.js";
-import { type Budget, once, type Task } from "../automata/budget.js";
 import type { Letter } from "../automata/diagrams.js";
-import { mapTree, type Tree } from "../automata/tree.js";
+import { mapTree, type Tree } from "../collections/tree.js";
 import type { Layout } from "../instance/evaluate.js";
 import { type Configuration, type Instance, instantiate } from "../instance/instance.js";
 import { shapeOf } from "../instance/shape.js";
@@ -13,6 +12,8 @@ import { isInitial } from "../logic/trapConstraint.js";
 import { all, forall, iff, not, type Wss } from "../logic/wss.js";
 import type { Formula } from "../model/formula.js";
 import { isEverywhere, type Model } from "../model/model.js";
+import type { Budget, Task } from "../runtime/budget.js";
+import { once } from "../runtime/task.js";
 import { type Cast, firingAutomaton, initialAutomaton, type RoleAutomaton } from "./roles.js";
 
 /** A configuration, with the instance that it belongs to. */

@@ -1,12 +1,13 @@
 import { ABSENT, type Automaton } from "../automata/automaton.js";
-import { once, type Task } from "../automata/budget.js";
 import { type Diagram, Diagrams, FALSE, type Letter, pairKey, TRUE, valueOf } from "../automata/diagrams.js";
-import { cached } from "../automata/numbering.js";
-import type { Tree } from "../automata/tree.js";
+import { cached } from "../collections/numbering.js";
+import type { Tree } from "../collections/tree.js";
 import type { Layout } from "../instance/evaluate.js";
 import { type Instance, instantiate, meetsAssumptions } from "../instance/instance.js";
 import { NOWHERE, shapeOf } from "../instance/shape.js";
 import { absentState, stateTrack } from "../logic/tracks.js";
+import type { Task } from "../runtime/budget.js";
+import { once } from "../runtime/task.js";
 import { reachableSet } from "./reachable.js";
 import { layoutKey, type System } from "./system.js";
 

@@ -1,13 +1,13 @@
 // The view of a window (the paper's Definition "view"), for all sizes at once: which cut-down transitions
 // exist is decided on automata, and the small net that they form is then enumerated.
 import { ABSENT } from "../automata/automaton.js";
-import type { Budget, Task } from "../automata/budget.js";
-import { Numbering } from "../automata/numbering.js";
 import { smallestTree } from "../automata/search.js";
+import { Numbering } from "../collections/numbering.js";
 import type { Configuration, Participant } from "../instance/instance.js";
 import { eachSuccessor, isEnabled } from "../instance/step.js";
 import type { View } from "../logic/invariant.js";
 import type { Move, Window } from "../model/model.js";
+import type { Budget, Task } from "../runtime/budget.js";
 import { type Cast, placementAutomaton, type RoleAutomaton } from "./roles.js";
 import type { System } from "./system.js";
 

@@ -1,5 +1,5 @@
 // Results as the lines that a person reads.
-import { cached } from "../automata/numbering.js";
+import { cached } from "../collections/numbering.js";
 import { instanceText } from "../verify/describe.js";
 import type {
   CheckResult,

@@ -1,19 +1,18 @@
-import { exhaustion } from "../automata/budget.js";
 import type { Letter } from "../automata/diagrams.js";
-
-import type { Tree } from "../automata/tree.js";
-
+import type { Tree } from "../collections/tree.js";
+import { kindsOf } from "../logic/invariant.js";
 import { Checker, NoInstance, type Objection } from "../prover/checker.js";
 import type { System } from "../prover/system.js";
+import { exhaustion } from "../runtime/budget.js";
+import { Driver } from "../runtime/driver.js";
+import type { Options } from "../runtime/options.js";
 import { hasErrors } from "../syntax/diagnostic.js";
 import { assumptionsOf, describeLayout, describeState, instanceText } from "./describe.js";
-import { Driver } from "./driver.js";
 import { describeSet, listPlaces } from "./explain.js";
 import { type Input, load, noInstance } from "./load.js";
-import { optionErrors, type Options, usageError } from "./options.js";
+import { optionErrors, usageError } from "./options.js";
 import { Misfit, proofsOf, readCertificate, resolverFor, type StoredProof } from "./readCertificate.js";
 import type { CertifyResult, Proved, Rejected, Report, Unknown } from "./results.js";
-import { kindsOf } from "../logic/invariant.js";
 
 function objectionText(system: System, objection: Objection): string {
   const { model } = system;

@@ -1,4 +1,3 @@
-import { giveUp } from "../automata/budget.js";
 import { type Findings, SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { firingOf, instantiate } from "../instance/instance.js";
@@ -6,13 +5,15 @@ import { Disagreement } from "../instance/replay.js";
 import { holdsIn, leadsTo } from "../instance/step.js";
 import { badFormula } from "../model/miniscope.js";
 import { breaches, type Model, type Property } from "../model/model.js";
+import { giveUp } from "../runtime/budget.js";
+import { Driver } from "../runtime/driver.js";
+import type { Options } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { checkExplicitly } from "./checkExplicitly.js";
 import { assumptionsOf, describeLayout, describeRun, describeViolation } from "./describe.js";
-import { Driver } from "./driver.js";
 import { type Input, type Loaded, noInstance } from "./load.js";
+import { rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { prepare, type ProveOptions } from "./prove.js";
-import { type Options, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import type { CheckResult, Holds, Report, Unknown, Violated } from "./results.js";
 
 export interface CheckOptions extends Options<CheckResult> {

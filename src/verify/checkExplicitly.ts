@@ -1,10 +1,11 @@
-import { type Budget, type Task, within } from "../automata/budget.js";
 import type { Decision, Findings } from "../bounded/decide.js";
 import { shortestTrace } from "../instance/enumerate.js";
 import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import { eachSuccessor, holdsIn, isEnabled } from "../instance/step.js";
 import type { Formula } from "../model/formula.js";
 import { breaches, type Model, type Property } from "../model/model.js";
+import type { Budget, Task } from "../runtime/budget.js";
+import { within } from "../runtime/task.js";
 
 const INDUCTION_WORK = 3_000_000;
 

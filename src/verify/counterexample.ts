@@ -1,5 +1,4 @@
 // Real runs at one size: by enumeration while that is cheaper than starting z3, and by z3 beyond.
-import { awaiting, giveUp, ifCheap, type Task, within } from "../automata/budget.js";
 import { SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { shortestTrace } from "../instance/enumerate.js";
@@ -8,7 +7,9 @@ import { Disagreement } from "../instance/replay.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Conclusion, Engine } from "../prover/engine.js";
 import type { Goal } from "../prover/goal.js";
-import type { Driver } from "./driver.js";
+import { giveUp, type Task } from "../runtime/budget.js";
+import type { Driver } from "../runtime/driver.js";
+import { awaiting, ifCheap, within } from "../runtime/task.js";
 
 const ENUMERATION_WORK = 600_000;
 const ENUMERATED_SIZES = 32;

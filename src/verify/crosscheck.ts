@@ -1,9 +1,7 @@
 // The prover's invariants for all sizes, held against z3 and enumeration at concrete ones.
 import type { Automaton } from "../automata/automaton.js";
-import { exhaustion, type Task, within } from "../automata/budget.js";
 import { countAccepted } from "../automata/count.js";
 import { intersect } from "../automata/product.js";
-import { countLabellings, type Labellings, trapInvariantOn } from "../prover/paperAtSize.js";
 import { type Configurations, type Failure, Validator } from "../bounded/validate.js";
 import { withZ3 } from "../bounded/z3.js";
 import { countReachable } from "../instance/enumerate.js";
@@ -14,17 +12,21 @@ import { configurationWidths } from "../logic/tracks.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model } from "../model/model.js";
 import { admittedBy, restrict } from "../prover/admitted.js";
+import { NoInstance } from "../prover/checker.js";
 import { trapInvariant } from "../prover/paper.js";
+import { countLabellings, type Labellings, trapInvariantOn } from "../prover/paperAtSize.js";
 import { System } from "../prover/system.js";
+import { exhaustion, type Task } from "../runtime/budget.js";
+import { Driver } from "../runtime/driver.js";
+import type { Options } from "../runtime/options.js";
+import { within } from "../runtime/task.js";
 import type { Proof } from "./certificate.js";
 import { emptySizes } from "./check.js";
 import { describeLayout, describeState, memberName } from "./describe.js";
-import { Driver } from "./driver.js";
 import { type Input, load } from "./load.js";
-import { optionErrors, type Options, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
-import type { CrosscheckReport, NamedCheck, ProveResult, SizeReport } from "./results.js";
-import { NoInstance } from "../prover/checker.js";
+import { optionErrors, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { Portfolio } from "./portfolio.js";
+import type { CrosscheckReport, NamedCheck, ProveResult, SizeReport } from "./results.js";
 
 export interface CrosscheckOptions extends Options<ProveResult> {
   readonly size: number | SizeRange;

@@ -1,14 +1,13 @@
 // Instances, configurations and traces in the model's own names.
-import type { Budget } from "../automata/budget.js";
 import type { Layout } from "../instance/evaluate.js";
 import type { Configuration, Instance } from "../instance/instance.js";
 import { replay, type Step, type Trace } from "../instance/replay.js";
 import { readingOrder, type Shape } from "../instance/shape.js";
 import { holdsIn } from "../instance/step.js";
 import { type Formula, negation, subformulas } from "../model/formula.js";
-
 import type { Model, Property } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
+import type { Budget } from "../runtime/budget.js";
 import type { InstanceInfo, Position, State, TraceEntry, Violated } from "./results.js";
 
 export function memberName(model: Model, component: number, position: Position): string {

@@ -1,9 +1,7 @@
 // Invariants as reasons that a person can read.
-import { ifCheap, type Task } from "../automata/budget.js";
-import { cached } from "../automata/numbering.js";
-import type { Tree } from "../automata/tree.js";
+import { cached } from "../collections/numbering.js";
+import type { Tree } from "../collections/tree.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
-
 import { readingOrder, shapeOf } from "../instance/shape.js";
 import type { Invariant, PlaceLetter, SetKind, Table, View } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
@@ -11,6 +9,8 @@ import { Printer } from "../model/printModel.js";
 import type { Checker } from "../prover/checker.js";
 import { placementsIn } from "../prover/sampledViews.js";
 import type { System } from "../prover/system.js";
+import type { Task } from "../runtime/budget.js";
+import { ifCheap } from "../runtime/task.js";
 import { describeLayout, memberName } from "./describe.js";
 import { patternOf } from "./pattern.js";
 import type { Reason } from "./results.js";

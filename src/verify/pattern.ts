@@ -1,11 +1,11 @@
 // A pattern over positions that holds one set of places and its like at every size. Patterns are guessed,
 // and kept only if the checker finds that all their sets are of the same kind.
-import type { Task } from "../automata/budget.js";
-import type { Tree } from "../automata/tree.js";
+import type { Tree } from "../collections/tree.js";
 import { NOWHERE, type Shape, shapeOf } from "../instance/shape.js";
 import type { Edge, PlaceLetter, SetKind, Table } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
 import type { Checker } from "../prover/checker.js";
+import type { Task } from "../runtime/budget.js";
 import { memberName } from "./describe.js";
 
 /** One position, or with `repeats` any number of them. */

@@ -1,6 +1,4 @@
 // All engines on one property, in turns. Whatever they conclude goes to the checker or to the referee.
-import { type Budget, exhaustion, giveUp, ifCheap, type Task } from "../automata/budget.js";
-import { Scheduler, type Share } from "../automata/scheduler.js";
 import { Disagreement } from "../instance/replay.js";
 import { type Invariant, type Kind, KINDS, kindsOf } from "../logic/invariant.js";
 import type { Model, Property } from "../model/model.js";
@@ -14,6 +12,10 @@ import { learning } from "../prover/regular.js";
 import { viewAbstraction } from "../prover/sampledViews.js";
 import { symbolicReachability } from "../prover/symbolicReachability.js";
 import { System } from "../prover/system.js";
+import { type Budget, exhaustion, giveUp, type Task } from "../runtime/budget.js";
+import type { Driver } from "../runtime/driver.js";
+import { Scheduler, type Share } from "../runtime/scheduler.js";
+import { ifCheap } from "../runtime/task.js";
 import {
   boundedModelChecking,
   confirmNoneEarlier,
@@ -23,7 +25,6 @@ import {
   searchedSizes,
 } from "./counterexample.js";
 import { assumptionsOf, describeLayout, describeState, describeViolation } from "./describe.js";
-import type { Driver } from "./driver.js";
 import type { Proved, Unknown, Violated } from "./results.js";
 
 export type Outcome = (Proved & { readonly invariants: readonly Invariant[] }) | Violated | Unknown;

@@ -1,15 +1,16 @@
-import { exhaustion } from "../automata/budget.js";
 import type { Kind } from "../logic/invariant.js";
+import { mentionsDeadlock } from "../model/formula.js";
+import { NoInstance } from "../prover/checker.js";
+import { exhaustion } from "../runtime/budget.js";
+import { Driver, type Supervision } from "../runtime/driver.js";
+import type { Options } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { type Proof, writeCertificate } from "./certificate.js";
-import { mentionsDeadlock } from "../model/formula.js";
-import { Driver, type Supervision } from "./driver.js";
 import { explain } from "./explain.js";
 import { type Input, load, type Loaded, noInstance } from "./load.js";
-import { optionErrors, type Options, usageError } from "./options.js";
-import type { ProveResult, Report } from "./results.js";
-import { NoInstance } from "../prover/checker.js";
+import { optionErrors, usageError } from "./options.js";
 import { Portfolio } from "./portfolio.js";
+import type { ProveResult, Report } from "./results.js";
 import { findWarnings } from "./warnings.js";
 
 export interface ProveOptions extends Options<ProveResult> {

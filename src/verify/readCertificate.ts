@@ -1,4 +1,4 @@
-import { cached } from "../automata/numbering.js";
+import { cached } from "../collections/numbering.js";
 import type { Invariant, PlaceLetter, Table, View } from "../logic/invariant.js";
 import { checkWindow } from "../model/checkPtm.js";
 import type { Model } from "../model/model.js";

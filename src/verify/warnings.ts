@@ -1,6 +1,5 @@
 // Warnings about proofs that say little. Each is itself proved for all sizes, so none is a false alarm.
 // A short walk through small instances first clears whatever plainly does occur.
-import { type Task, within } from "../automata/budget.js";
 import { smallestAccepted } from "../automata/witness.js";
 import { type Configuration, instantiate, layoutsOf } from "../instance/instance.js";
 import { isEnabled as isEnabledIn } from "../instance/step.js";
@@ -11,6 +10,8 @@ import type { Model, Property } from "../model/model.js";
 import { Goal } from "../prover/goal.js";
 import { refine } from "../prover/refine.js";
 import type { System } from "../prover/system.js";
+import type { Task } from "../runtime/budget.js";
+import { within } from "../runtime/task.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import type { Loaded } from "./load.js";
 import type { Portfolio } from "./portfolio.js";

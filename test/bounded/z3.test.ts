@@ -1,9 +1,9 @@
-import { giveUp } from "../../src/automata/budget.js";
 import { SizeProblem } from "../../src/bounded/decide.js";
 import { withZ3 } from "../../src/bounded/z3.js";
 import { check } from "../../src/index.js";
 import { badFormula } from "../../src/model/miniscope.js";
-import { Driver } from "../../src/verify/driver.js";
+import { giveUp } from "../../src/runtime/budget.js";
+import { Driver } from "../../src/runtime/driver.js";
 import { modelOf, textOf } from "../support.js";
 
 /** Keeps z3 until `release` is called. */

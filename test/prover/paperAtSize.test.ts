@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
-import { finish } from "../../src/automata/budget.js";
 import { shapesOf } from "../../src/instance/shape.js";
 import { configurationWidths } from "../../src/logic/tracks.js";
 import { countLabellings, trapInvariantOn } from "../../src/prover/paperAtSize.js";
+import { Driver } from "../../src/runtime/driver.js";
+import { finish } from "../../src/runtime/task.js";
 import { Crosschecker } from "../../src/verify/crosscheck.js";
-import { Driver } from "../../src/verify/driver.js";
 import { modelOf, systemOf, textOf } from "../support.js";
 
 const expected = JSON.parse(readFileSync("models/expected.json", "utf8"));

@@ -1,9 +1,9 @@
 // Nothing that a search says is trusted. Here each lies in turn.
-import { finish } from "../../src/automata/budget.js";
 import { prove } from "../../src/index.js";
 import { shortestTrace } from "../../src/instance/enumerate.js";
 import { Disagreement } from "../../src/instance/replay.js";
-import { Driver } from "../../src/verify/driver.js";
+import { Driver } from "../../src/runtime/driver.js";
+import { finish } from "../../src/runtime/task.js";
 import { enginesFor, Portfolio } from "../../src/verify/portfolio.js";
 import { LAMPS, modelOf, source, textOf } from "../support.js";
 

@@ -1,5 +1,6 @@
-import { Budget, finish, OutOfBudget } from "../../src/automata/budget.js";
-import { Scheduler } from "../../src/automata/scheduler.js";
+import { Budget, OutOfBudget } from "../../src/runtime/budget.js";
+import { Scheduler } from "../../src/runtime/scheduler.js";
+import { finish } from "../../src/runtime/task.js";
 
 /** Answers with its name after `steps` steps of `work` each. */
 const entry = (budget, name, steps, work, share = {}) => ({

@@ -1,6 +1,6 @@
-import { Budget, type Task } from "../automata/budget.js";
 import { Disagreement } from "../instance/replay.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
+import { Budget, type Task } from "./budget.js";
 import { DEFAULT_TIMEOUT, type Options } from "./options.js";
 
 const MILLISECONDS_BETWEEN_PAUSES = 50;
