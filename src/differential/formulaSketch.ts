@@ -11,7 +11,7 @@ import {
   variable,
 } from "../model/formula.js";
 import type { Component, Topology } from "../model/model.js";
-import { COMPARISONS } from "../syntax/ptmTree.js";
+import { COMPARISONS } from "../syntax/ptm/tree.js";
 
 export interface Sketch {
   readonly picks: readonly number[];

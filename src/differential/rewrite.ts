@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
-import { BUILT_IN, RESERVED } from "../syntax/ptmWords.js";
+import { BUILT_IN, RESERVED } from "../syntax/ptm/words.js";
 import { isName } from "../syntax/tokenize.js";
 
 export const renamed = (name: string): string => `é${[...name].reverse().join("")}`;

@@ -1,4 +1,4 @@
-import type { Comparison, NumberTest, Topology } from "../syntax/ptmTree.js";
+import type { Comparison, NumberTest, Topology } from "../syntax/ptm/tree.js";
 
 export type { Comparison, NumberTest };
 

@@ -1,6 +1,6 @@
 // The checked model. Components, states, ports and constants are known by their index.
 import type { Location } from "../syntax/diagnostic.js";
-import type { Topology } from "../syntax/ptmTree.js";
+import type { Topology } from "../syntax/ptm/tree.js";
 import type { Formula, MemberRef } from "./formula.js";
 
 export type { Topology };

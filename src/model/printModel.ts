@@ -1,5 +1,5 @@
 import { LIMITS } from "../syntax/limits.js";
-import { BUILT_IN, RESERVED } from "../syntax/ptmWords.js";
+import { BUILT_IN, RESERVED } from "../syntax/ptm/words.js";
 import { isName } from "../syntax/tokenize.js";
 import type { Formula, MemberRef, NumberTest, Term } from "./formula.js";
 import type { Component, Head, Model, Part, Port, Window } from "./model.js";

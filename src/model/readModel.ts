@@ -1,11 +1,11 @@
 import { decode } from "../syntax/decode.js";
 import { type Diagnostic, Diagnostics } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
-import { parsePtm } from "../syntax/parsePtm.js";
-import { parseSys } from "../syntax/parseSys.js";
-import { checkPtm } from "./checkPtm.js";
-import { checkSys } from "./checkSys.js";
+import { parsePtm } from "../syntax/ptm/parsePtm.js";
+import { parseSys } from "../syntax/sys/parseSys.js";
 import type { Model } from "./model.js";
+import { checkPtm } from "./ptm/checkPtm.js";
+import { checkSys } from "./sys/checkSys.js";
 
 /** A model's text. A name that ends in `.sys` selects that format; any other means `.ptm`. */
 export interface Source {

@@ -1,13 +1,13 @@
 import { cached } from "../collections/numbering.js";
 import type { Invariant, PlaceLetter, Table, View } from "../logic/invariant.js";
-import { checkWindow } from "../model/checkPtm.js";
 import type { Model } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
-import { Scope } from "../model/scope.js";
+import { checkWindow } from "../model/ptm/checkPtm.js";
+import { Scope } from "../model/ptm/scope.js";
 import { decode } from "../syntax/decode.js";
 import { type Diagnostic, Diagnostics } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
-import { parsePtm } from "../syntax/parsePtm.js";
+import { parsePtm } from "../syntax/ptm/parsePtm.js";
 import {
   type Certificate,
   FORMAT,

@@ -1,11 +1,10 @@
 // A clause of a `.sys` file as an interaction.
-import type { Diagnostics } from "../syntax/diagnostic.js";
-import { LIMITS } from "../syntax/limits.js";
-import type { SysAtom, SysBroadcast, SysCall, SysClause, SysTerm } from "../syntax/parseSys.js";
-import { placeOf } from "./checkPtm.js";
-import { compare, type Formula, junction, negation, shift, type Term, variable } from "./formula.js";
-import type { Interaction, Part, Port } from "./model.js";
-import { lookUp } from "./scope.js";
+import type { Diagnostics } from "../../syntax/diagnostic.js";
+import { LIMITS } from "../../syntax/limits.js";
+import type { SysAtom, SysBroadcast, SysCall, SysClause, SysTerm } from "../../syntax/sys/parseSys.js";
+import { compare, type Formula, junction, negation, shift, type Term, variable } from "../formula.js";
+import type { Interaction, Part, Port } from "../model.js";
+import { lookUp, placeOf } from "../names.js";
 
 export interface PortTable {
   /** Each component's ports. A broadcast with a choice of ports adds one that has all their moves. */

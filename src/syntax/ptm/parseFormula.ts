@@ -1,5 +1,5 @@
-import type { Cursor } from "./cursor.js";
-import { LIMITS } from "./limits.js";
+import type { Cursor } from "../cursor.js";
+import { LIMITS } from "../limits.js";
 import {
   type Comparison,
   COMPARISONS,
@@ -8,7 +8,7 @@ import {
   type NumberTest,
   type TermSyntax,
   type TestSyntax,
-} from "./ptmTree.js";
+} from "./tree.js";
 
 export function parseFormula(cursor: Cursor, besideArrow = false): FormulaSyntax {
   const left = parseJunction(cursor, "or");

@@ -1,5 +1,5 @@
-import type { Name } from "./cursor.js";
-import type { Location } from "./diagnostic.js";
+import type { Name } from "../cursor.js";
+import type { Location } from "../diagnostic.js";
 
 export const TOPOLOGIES = ["ring", "line", "clique", "tree"] as const;
 export type Topology = (typeof TOPOLOGIES)[number];

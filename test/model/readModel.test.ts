@@ -1,8 +1,8 @@
-import { printModel } from "../src/model/printModel.js";
-import { readModel } from "../src/model/readModel.js";
-import { formatDiagnostic } from "../src/report/diagnostics.js";
-import { prove } from "../src/verify/prove.js";
-import { LAMPS, MODEL_NAMES, modelOf, source, textOf } from "./support.js";
+import { printModel } from "../../src/model/printModel.js";
+import { readModel } from "../../src/model/readModel.js";
+import { formatDiagnostic } from "../../src/report/diagnostics.js";
+import { prove } from "../../src/verify/prove.js";
+import { LAMPS, MODEL_NAMES, modelOf, source, textOf } from "../support.js";
 
 const many = (count) => Array.from({ length: count }, (_, index) => `s${index}`).join();
 const errorsIn = (text, file = "m.ptm") => readModel({ file, text }).diagnostics.list;

@@ -1,5 +1,6 @@
-import { Cursor, type Name } from "./cursor.js";
-import type { Diagnostics } from "./diagnostic.js";
+import { Cursor, type Name } from "../cursor.js";
+import type { Diagnostics } from "../diagnostic.js";
+import { tokenize } from "../tokenize.js";
 import { parseFormula, parseMember, parseTest, parseWhere } from "./parseFormula.js";
 import {
   COMPARISONS,
@@ -10,9 +11,8 @@ import {
   type PartSyntax,
   type PortSyntax,
   TOPOLOGIES,
-} from "./ptmTree.js";
-import { ITEM_WORDS, PTM_LEXICON, RESERVED } from "./ptmWords.js";
-import { tokenize } from "./tokenize.js";
+} from "./tree.js";
+import { ITEM_WORDS, PTM_LEXICON, RESERVED } from "./words.js";
 
 /** The items that could be read. They are whole only if no error was reported. */
 export function parsePtm(text: string, diagnostics: Diagnostics): ItemSyntax[] {

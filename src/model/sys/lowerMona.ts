@@ -1,11 +1,11 @@
 // A MONA formula over the natural numbers as a formula over the positions of a ring.
-import type { Diagnostics } from "../syntax/diagnostic.js";
-import type { MonaFormula, MonaTerm } from "../syntax/parseMona.js";
-import type { Complaint } from "../syntax/tokenize.js";
+import type { Diagnostics } from "../../syntax/diagnostic.js";
+import type { Comparison } from "../../syntax/ptm/tree.js";
+import type { MonaFormula, MonaTerm } from "../../syntax/sys/parseMona.js";
+import type { Complaint } from "../../syntax/tokenize.js";
 import {
   compare,
   compareNumbers,
-  type Comparison,
   type Formula,
   junction,
   MIRRORED,
@@ -14,9 +14,9 @@ import {
   type Term,
   truth,
   variable,
-} from "./formula.js";
-import type { Component } from "./model.js";
-import { lookUp } from "./scope.js";
+} from "../formula.js";
+import type { Component } from "../model.js";
+import { lookUp } from "../names.js";
 
 const NEGATED: Readonly<Record<Comparison, Comparison>> = {
   "==": "!=",

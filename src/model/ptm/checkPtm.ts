@@ -1,20 +1,11 @@
-import type { Diagnostics, Location } from "../syntax/diagnostic.js";
-import { LIMITS } from "../syntax/limits.js";
-import type { ComponentSyntax, HeadSyntax, ItemSyntax, PartSyntax } from "../syntax/ptmTree.js";
-import type { Component, Head, Model, Move, Part, Window } from "./model.js";
-import {
-  expands,
-  type Globals,
-  lookUp,
-  refuseBuiltIn,
-  requireAtMost,
-  requireDistinct,
-  Scope,
-} from "./scope.js";
+import type { Diagnostics } from "../../syntax/diagnostic.js";
+import { LIMITS } from "../../syntax/limits.js";
+import type { ComponentSyntax, HeadSyntax, ItemSyntax, PartSyntax } from "../../syntax/ptm/tree.js";
+import type { Component, Head, Model, Move, Part, Window } from "../model.js";
+import { lookUp, placeOf, requireAtMost, requireDistinct } from "../names.js";
+import { expands, type Globals, refuseBuiltIn, Scope } from "./scope.js";
 
 type Item<K> = Extract<ItemSyntax, { kind: K }>;
-
-export const placeOf = ({ line, column }: Location): Location => ({ line, column });
 
 /** The model that the items declare. It is meaningful only if no error was reported. */
 export function checkPtm(

@@ -1,7 +1,7 @@
-import { Cursor, type Name } from "./cursor.js";
-import type { Diagnostics, Location } from "./diagnostic.js";
-import type { Comparison } from "./ptmTree.js";
-import { type Lexicon, type Token, tokenize } from "./tokenize.js";
+import { Cursor, type Name } from "../cursor.js";
+import type { Diagnostics, Location } from "../diagnostic.js";
+import type { Comparison } from "../ptm/tree.js";
+import { type Lexicon, type Token, tokenize } from "../tokenize.js";
 
 export interface SysTerm {
   readonly base: Name | number;

@@ -1,5 +1,5 @@
+import type { Lexicon } from "../tokenize.js";
 import { adviceOn } from "./foreign.js";
-import type { Lexicon } from "./tokenize.js";
 
 const words = (text: string): string[] => text.split(" ");
 

@@ -1,5 +1,5 @@
-import { readModel } from "../../src/model/readModel.js";
-import { LAMPS } from "../support.js";
+import { readModel } from "../../../src/model/readModel.js";
+import { LAMPS } from "../../support.js";
 
 const LIT = "Lamp[0] is lit";
 

@@ -1,15 +1,14 @@
-import type { Name } from "../syntax/cursor.js";
-import type { Diagnostics, Location } from "../syntax/diagnostic.js";
-import { LIMITS } from "../syntax/limits.js";
-import { parseMona } from "../syntax/parseMona.js";
-import type { SysItem } from "../syntax/parseSys.js";
-import type { Token } from "../syntax/tokenize.js";
-import { placeOf } from "./checkPtm.js";
-import { type Formula, truth } from "./formula.js";
+import type { Name } from "../../syntax/cursor.js";
+import type { Diagnostics, Location } from "../../syntax/diagnostic.js";
+import { LIMITS } from "../../syntax/limits.js";
+import { parseMona } from "../../syntax/sys/parseMona.js";
+import type { SysItem } from "../../syntax/sys/parseSys.js";
+import type { Token } from "../../syntax/tokenize.js";
+import { type Formula, truth } from "../formula.js";
+import type { Component, Model, Property } from "../model.js";
+import { placeOf, requireAtMost, requireDistinct } from "../names.js";
 import { lowerClause, type PortTable } from "./lowerClause.js";
 import { lowerMona } from "./lowerMona.js";
-import type { Component, Model, Property } from "./model.js";
-import { requireAtMost, requireDistinct } from "./scope.js";
 
 /** The model of a `.sys` file. It is meaningful only if no error was reported. */
 export function checkSys(

@@ -1,9 +1,9 @@
 // The first-order part of MONA's syntax, in which `.sys` files state their properties.
-import { Cursor, type Name } from "./cursor.js";
-import { LIMITS } from "./limits.js";
+import { Cursor, type Name } from "../cursor.js";
+import { LIMITS } from "../limits.js";
+import type { Comparison } from "../ptm/tree.js";
+import { type Complaint, type Lexicon, type Token, tokenize } from "../tokenize.js";
 import { SYS_COMPARISONS } from "./parseSys.js";
-import type { Comparison } from "./ptmTree.js";
-import { type Complaint, type Lexicon, type Token, tokenize } from "./tokenize.js";
 
 /** A variable or `n`, plus a number; or a number alone. */
 export interface MonaTerm {

@@ -1,9 +1,10 @@
-import type { Name } from "../syntax/cursor.js";
-import { type Diagnostics, type Location, suggestion } from "../syntax/diagnostic.js";
-import { LIMITS } from "../syntax/limits.js";
-import type { FormulaSyntax, MemberSyntax, TermSyntax, TestSyntax, Topology } from "../syntax/ptmTree.js";
-import { BUILT_IN } from "../syntax/ptmWords.js";
-import { type Formula, junction, type MemberRef, type Term, truth } from "./formula.js";
+import type { Name } from "../../syntax/cursor.js";
+import type { Diagnostics, Location } from "../../syntax/diagnostic.js";
+import { LIMITS } from "../../syntax/limits.js";
+import type { FormulaSyntax, MemberSyntax, TermSyntax, TestSyntax, Topology } from "../../syntax/ptm/tree.js";
+import { BUILT_IN } from "../../syntax/ptm/words.js";
+import { type Formula, junction, type MemberRef, type Term, truth } from "../formula.js";
+import { lookUp } from "../names.js";
 
 /** What a formula needs to know of a component. */
 export interface Signature {
@@ -31,40 +32,6 @@ export function expands({ expansion, diagnostics }: Globals, at: Location, amoun
   if (wasAllowed && !isAllowed)
     diagnostics.error(at, `the model is too large: the limit is ${LIMITS.expansion} moves and tested states`);
   return isAllowed;
-}
-
-/** Reports the first name beyond a limit. Returns whether there is none. */
-export function requireAtMost(
-  diagnostics: Diagnostics,
-  names: readonly Name[],
-  limit: number,
-  what: string,
-): boolean {
-  if (names.length > limit) diagnostics.error(names[limit], `too many ${what}: the limit is ${limit}`);
-  return names.length <= limit;
-}
-
-/** The index of a name, or 0 after an error, so that checking can go on. */
-export function lookUp(
-  diagnostics: Diagnostics,
-  name: Name,
-  known: readonly string[],
-  complaint: string,
-): number {
-  if (diagnostics.isFull()) return 0;
-  const index = known.indexOf(name.text);
-  if (index < 0) diagnostics.error(name, `${complaint} '${name.text}'${suggestion(name.text, known)}`);
-  return Math.max(index, 0);
-}
-
-/** Reports each name that an earlier one has taken. */
-export function requireDistinct(diagnostics: Diagnostics, names: readonly Name[], what: string): void {
-  const seen = new Map<string, Name>();
-  for (const name of [...names].sort((a, b) => a.line - b.line || a.column - b.column)) {
-    const earlier = seen.get(name.text);
-    if (earlier) diagnostics.error(name, `the ${what} '${name.text}' is declared twice`, earlier);
-    else seen.set(name.text, name);
-  }
 }
 
 export function refuseBuiltIn(diagnostics: Diagnostics, name: Name, what: string): void {

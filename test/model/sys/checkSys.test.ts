@@ -1,13 +1,13 @@
 import fc from "fast-check";
-import { countReachable } from "../src/instance/enumerate.js";
-import { instantiate, layoutsOf } from "../src/instance/instance.js";
-import { holdsIn } from "../src/instance/step.js";
-import { printModel } from "../src/model/printModel.js";
-import { Budget } from "../src/runtime/budget.js";
-import { finish } from "../src/runtime/task.js";
-import { allConfigurations } from "../src/verify/checkExplicitly.js";
-import { prove } from "../src/verify/prove.js";
-import { modelOf, source } from "./support.js";
+import { countReachable } from "../../../src/instance/enumerate.js";
+import { instantiate, layoutsOf } from "../../../src/instance/instance.js";
+import { holdsIn } from "../../../src/instance/step.js";
+import { printModel } from "../../../src/model/printModel.js";
+import { Budget } from "../../../src/runtime/budget.js";
+import { finish } from "../../../src/runtime/task.js";
+import { allConfigurations } from "../../../src/verify/checkExplicitly.js";
+import { prove } from "../../../src/verify/prove.js";
+import { modelOf, source } from "../../support.js";
 
 const CELL =
   "Component Cell <off> { off -> up -> on  on -> down -> off  off -> rest -> off  on -> keep -> on }";
