@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { System } from "../src/logic/system.js";
 import { readModel } from "../src/model/readModel.js";
-import { System } from "../src/prover/system.js";
 import { Budget } from "../src/runtime/budget.js";
 
 export const COMMAND = resolve("dist/paratrap.cjs");

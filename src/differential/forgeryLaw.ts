@@ -1,9 +1,9 @@
 // Whatever the checker accepts, enumeration must confirm, however the invariant came about.
+import { Checker, NoInstance } from "../checker/checker.js";
 import { type Configuration, type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import { eachSuccessor, holdsIn, isEnabled } from "../instance/step.js";
 import type { Invariant } from "../logic/invariant.js";
 import { breaches, type Model, type Property } from "../model/model.js";
-import { Checker, NoInstance } from "../prover/checker.js";
 import type { Task } from "../runtime/budget.js";
 import { allConfigurations } from "../verify/checkExplicitly.js";
 import { Misfit, readCertificate, resolverFor } from "../verify/readCertificate.js";

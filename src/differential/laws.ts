@@ -1,21 +1,22 @@
 // What the engines must agree on, for any model. Enumeration is the referee.
 import { acceptsTree } from "../automata/automaton.js";
 import { withZ3 } from "../bounded/z3.js";
+import { Checker } from "../checker/checker.js";
 import { exportModel } from "../export/exportModel.js";
 import { trapCondition } from "../export/mona.js";
 import { enumerate, shortestTrace } from "../instance/enumerate.js";
 import { markedPlaces, TrapFinder, unmarkedPlaces } from "../instance/greatestTrap.js";
 import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import { holdsIn, isEnabled } from "../instance/step.js";
+import { System } from "../logic/system.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Property } from "../model/model.js";
-import { Checker } from "../prover/checker.js";
 import { Goal } from "../prover/goal.js";
 import { inductiveCore } from "../prover/induction.js";
 import { Knowledge } from "../prover/knowledge.js";
 import { paperWitness } from "../prover/paper.js";
 import { refine } from "../prover/refine.js";
-import { encode, System, type Witness } from "../prover/system.js";
+import { encode, type Witness } from "../prover/witness.js";
 import type { Task } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import { finish, within } from "../runtime/task.js";

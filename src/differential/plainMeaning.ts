@@ -2,7 +2,7 @@
 import { foldTree } from "../collections/tree.js";
 import type { Invariant, PlaceLetter, Table } from "../logic/invariant.js";
 import { placementsIn } from "../prover/sampledViews.js";
-import { marksAt, type Witness } from "../prover/system.js";
+import { marksAt, type Witness } from "../prover/witness.js";
 
 /** The totals of the accepting runs, where `weigh` gives a letter's weight at a position, or forbids it. */
 function totals(

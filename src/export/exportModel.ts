@@ -1,6 +1,6 @@
+import { Checker, NoInstance } from "../checker/checker.js";
 import type { Model, Property } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
-import { Checker, NoInstance } from "../prover/checker.js";
 import { type Budget, giveUp } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";

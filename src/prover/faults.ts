@@ -5,7 +5,7 @@ import { pairKey } from "../automata/diagrams.js";
 import { EMPTY, type SetId } from "../automata/stateSets.js";
 import { cached } from "../collections/numbering.js";
 import { allowsTokens, type PlaceLetter, type SetKind } from "../logic/invariant.js";
-import type { Cast, RoleAutomaton } from "./roles.js";
+import type { Cast, RoleAutomaton } from "../logic/roles.js";
 
 /** Flags are three times the tokens taken plus the tokens given. */
 const FLAGS = 9;

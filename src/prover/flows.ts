@@ -4,7 +4,7 @@ import { markedPlaces, type PlaceSet } from "../instance/greatestTrap.js";
 import { type Firing, hasTransitions } from "../instance/instance.js";
 import type { Task } from "../runtime/budget.js";
 import { Clauses, type Literal, no, yes } from "./clauses.js";
-import type { Witness } from "./system.js";
+import type { Witness } from "./witness.js";
 
 /** A transition: the place that each member leaves, and the one that it enters. */
 type Transition = readonly (readonly [from: number, to: number])[];

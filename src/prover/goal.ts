@@ -5,7 +5,7 @@ import type { Model, Property } from "../model/model.js";
 import { OutOfBudget, type Task } from "../runtime/budget.js";
 import { once } from "../runtime/task.js";
 import type { Knowledge } from "./knowledge.js";
-import type { Witness } from "./system.js";
+import type { Witness } from "./witness.js";
 
 /** One property, with what the engines tell each other about it. */
 export class Goal {

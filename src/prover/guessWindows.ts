@@ -14,8 +14,8 @@ import {
 } from "../model/formula.js";
 import type { Window } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
-import type { Witness } from "./system.js";
 import { reachableMarkings } from "./view.js";
+import type { Witness } from "./witness.js";
 
 const MAX_GROUPS = 150;
 

@@ -1,5 +1,7 @@
 import { acceptsTree, type Automaton } from "../automata/automaton.js";
 import type { Letter } from "../automata/diagrams.js";
+import { admittedBy, smallestAdmitted } from "../checker/admitted.js";
+import { findEscape } from "../checker/inductive.js";
 import type { Tree } from "../collections/tree.js";
 import {
   type Family,
@@ -9,19 +11,18 @@ import {
   type PlaceLetter,
   type SetKind,
 } from "../logic/invariant.js";
+import type { System } from "../logic/system.js";
 import type { Window } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
 import { within } from "../runtime/task.js";
-import { admittedBy, smallestAdmitted } from "./admitted.js";
-import { findEscape } from "./closure.js";
 import { FaultAutomaton } from "./faults.js";
 import { findFlow } from "./flows.js";
 import { guessWindows } from "./guessWindows.js";
 import { lettersOf, Pool } from "./pool.js";
-import type { System, Witness } from "./system.js";
 import { Teacher } from "./teacher.js";
 import { findTrap } from "./traps.js";
 import { viewOf } from "./view.js";
+import type { Witness } from "./witness.js";
 
 const MAX_GUESSED_WINDOWS = 24;
 const VIEW_WORK = 100_000;

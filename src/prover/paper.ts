@@ -8,11 +8,11 @@ import { flip, mapSteps, saturate } from "../automata/saturate.js";
 import { inclusionWitness } from "../automata/witness.js";
 import { cached } from "../collections/numbering.js";
 import type { Tree } from "../collections/tree.js";
+import type { System } from "../logic/system.js";
 import { onPlaceTracks, placeTracks, stateTrack, stateWidth } from "../logic/tracks.js";
 import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
 import { and } from "../logic/wss.js";
 import type { Task } from "../runtime/budget.js";
-import type { System } from "./system.js";
 
 const EAGER_PRODUCT_STATES = 2_000;
 

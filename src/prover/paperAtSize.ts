@@ -5,11 +5,11 @@ import { ABSENT, type Automaton } from "../automata/automaton.js";
 import { type Diagram, Diagrams, FALSE, TRUE, valueOf } from "../automata/diagrams.js";
 import { cached } from "../collections/numbering.js";
 import { foldTree, splitTrack, trackAt, type Tree } from "../collections/tree.js";
+import type { System } from "../logic/system.js";
 import { configurationWidths, onPlaceTracks, placeTracks } from "../logic/tracks.js";
 import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
 import { and, conjunctsOf } from "../logic/wss.js";
 import type { Task } from "../runtime/budget.js";
-import type { System } from "./system.js";
 
 /** A set of labellings of one skeleton. Its tracks are numbered by `trackAt`. */
 export interface Labellings {

@@ -7,10 +7,11 @@ import { cached, Numbering } from "../collections/numbering.js";
 import { foldTree, mapTree, type Tree } from "../collections/tree.js";
 import type { PlaceSet } from "../instance/greatestTrap.js";
 import type { Instance } from "../instance/instance.js";
-import { type Edge, type Family, type PlaceLetter, trim } from "../logic/invariant.js";
+import type { Edge, Family, PlaceLetter } from "../logic/invariant.js";
 import type { Task } from "../runtime/budget.js";
 import type { Doubts, FaultAutomaton } from "./faults.js";
-import { marksAt } from "./system.js";
+import { trim } from "./trim.js";
+import { marksAt } from "./witness.js";
 
 export function lettersOf(instance: Instance, places: PlaceSet): Tree<PlaceLetter> {
   return mapTree(instance.shape.skeleton, (_, position) => ({

@@ -1,12 +1,13 @@
 // Counterexample-guided refinement (Clarke et al. 2000; for traps, Esparza, Raskin and Welzel 2021): find the
 // smallest bad configuration that the invariants admit, and rule it out. Each round is one emptiness check.
+import { smallestAdmitted } from "../checker/admitted.js";
 import { Disagreement } from "../instance/replay.js";
 import type { Invariant } from "../logic/invariant.js";
 import type { Task } from "../runtime/budget.js";
-import { smallestAdmitted } from "./admitted.js";
 import { circlesAround } from "./circles.js";
 import type { Conclusion, Engine } from "./engine.js";
 import type { Goal } from "./goal.js";
+import { witnessOf } from "./witness.js";
 
 /** Ends with a proof, or with nothing and a witness that no kind rules out. */
 export function* refine(goal: Goal): Task<Conclusion | undefined> {
@@ -21,7 +22,7 @@ export function* refine(goal: Goal): Task<Conclusion | undefined> {
       if (!tree) return { kind: "proof", invariants };
       if (JSON.stringify(tree) === ruledOut)
         throw new Disagreement("a set of places from one instance is not accepted for all sizes");
-      goal.witness = knowledge.system.decode(tree);
+      goal.witness = witnessOf(knowledge.system, tree);
       goal.noteSafeBelow(tree.length);
       if (yield* knowledge.ruleOut(tree, goal.witness, circles)) ruledOut = JSON.stringify(tree);
       // Another engine may have found something in the meantime.

@@ -1,10 +1,13 @@
 // The strongest form of windows (view abstraction; Abdulla, Haziza and Holík 2013): take the combinations
 // of states that a few positions show in small instances, and widen them until they are inductive.
+import { admittedBy, smallestAdmitted } from "../checker/admitted.js";
+import { findEscape } from "../checker/inductive.js";
 import { Numbering } from "../collections/numbering.js";
 import { evaluate, tuples } from "../instance/evaluate.js";
 import { type Instance, layoutsOf, memberOf } from "../instance/instance.js";
 import { NOWHERE } from "../instance/shape.js";
 import type { Invariant } from "../logic/invariant.js";
+import type { System } from "../logic/system.js";
 import {
   compare,
   endsOf,
@@ -18,12 +21,10 @@ import {
 } from "../model/formula.js";
 import { isEverywhere, type Model, type Window } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
-import { admittedBy, smallestAdmitted } from "./admitted.js";
-import { findEscape } from "./closure.js";
 import type { Engine } from "./engine.js";
 import { adopt } from "./refine.js";
-import type { System, Witness } from "./system.js";
 import type { Teacher } from "./teacher.js";
+import { type Witness, witnessOf } from "./witness.js";
 
 const MAX_WIDENINGS = 6;
 const MAX_MARKINGS = 30_000;
@@ -146,7 +147,7 @@ export function* sampleViews(
     };
     const escape = yield* findEscape(system, yield* admittedBy(system, candidate));
     if (!escape) return candidate;
-    shownBy(system.decode(escape.outside)).forEach((markings, index) =>
+    shownBy(witnessOf(system, escape.outside)).forEach((markings, index) =>
       markings.forEach((marking) => seen[index].of(marking.join(), marking)),
     );
   }
@@ -165,7 +166,7 @@ export const viewAbstraction: Engine = {
       if (!tree) return { kind: "proof", invariants };
       const conclusion = yield* adopt(
         goal,
-        yield* sampleViews(system, teacher, windows, span, system.decode(tree)),
+        yield* sampleViews(system, teacher, windows, span, witnessOf(system, tree)),
       );
       if (conclusion) return conclusion;
     }

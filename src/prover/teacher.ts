@@ -5,11 +5,12 @@ import type { Tree } from "../collections/tree.js";
 import type { Layout } from "../instance/evaluate.js";
 import { type Instance, instantiate, meetsAssumptions } from "../instance/instance.js";
 import { NOWHERE, shapeOf } from "../instance/shape.js";
+import type { System } from "../logic/system.js";
 import { absentState, stateTrack } from "../logic/tracks.js";
 import type { Task } from "../runtime/budget.js";
 import { once } from "../runtime/task.js";
 import { reachableSet } from "./reachable.js";
-import { layoutKey, type System } from "./system.js";
+import { layoutKey } from "./witness.js";
 
 interface Lesson {
   readonly instance: Instance;

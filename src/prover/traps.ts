@@ -7,7 +7,7 @@ import {
   unmarkedPlaces,
 } from "../instance/greatestTrap.js";
 import type { Instance } from "../instance/instance.js";
-import type { Witness } from "./system.js";
+import type { Witness } from "./witness.js";
 
 const finders = { traps: new WeakMap<Instance, TrapFinder>(), siphons: new WeakMap<Instance, TrapFinder>() };
 

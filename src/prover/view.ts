@@ -6,10 +6,11 @@ import { Numbering } from "../collections/numbering.js";
 import type { Configuration, Participant } from "../instance/instance.js";
 import { eachSuccessor, isEnabled } from "../instance/step.js";
 import type { View } from "../logic/invariant.js";
+import type { Cast, RoleAutomaton } from "../logic/roles.js";
+import type { System } from "../logic/system.js";
 import type { Move, Window } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
-import { type Cast, placementAutomaton, type RoleAutomaton } from "./roles.js";
-import type { System } from "./system.js";
+import { placementAutomaton } from "./views/placements.js";
 
 /** A firing cut down to a window. Its members are numbered as in the window. */
 export type Cut = readonly Participant[];

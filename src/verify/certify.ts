@@ -1,8 +1,9 @@
 import type { Letter } from "../automata/diagrams.js";
+import { Checker, NoInstance, type Objection } from "../checker/checker.js";
 import type { Tree } from "../collections/tree.js";
 import { kindsOf } from "../logic/invariant.js";
-import { Checker, NoInstance, type Objection } from "../prover/checker.js";
-import type { System } from "../prover/system.js";
+import type { System } from "../logic/system.js";
+import { witnessOf } from "../prover/witness.js";
 import { exhaustion } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
@@ -17,7 +18,7 @@ import type { CertifyResult, Proved, Rejected, Report, Unknown } from "./results
 function objectionText(system: System, objection: Objection): string {
   const { model } = system;
   const shown = (tree: Tree<Letter>): string => {
-    const { instance, configuration } = system.decode(tree);
+    const { instance, configuration } = witnessOf(system, tree);
     const members = Object.entries(describeState(instance, configuration)).map(
       ([member, state]) => `${member} ${state}`,
     );

@@ -1,14 +1,14 @@
 // Invariants as reasons that a person can read.
+import type { Checker } from "../checker/checker.js";
 import { cached } from "../collections/numbering.js";
 import type { Tree } from "../collections/tree.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
 import { readingOrder, shapeOf } from "../instance/shape.js";
 import type { Invariant, PlaceLetter, SetKind, Table, View } from "../logic/invariant.js";
+import type { System } from "../logic/system.js";
 import type { Model } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
-import type { Checker } from "../prover/checker.js";
 import { placementsIn } from "../prover/sampledViews.js";
-import type { System } from "../prover/system.js";
 import type { Task } from "../runtime/budget.js";
 import { ifCheap } from "../runtime/task.js";
 import { describeLayout, memberName } from "./describe.js";

@@ -1,10 +1,10 @@
 // A pattern over positions that holds one set of places and its like at every size. Patterns are guessed,
 // and kept only if the checker finds that all their sets are of the same kind.
+import type { Checker } from "../checker/checker.js";
 import type { Tree } from "../collections/tree.js";
 import { NOWHERE, type Shape, shapeOf } from "../instance/shape.js";
 import type { Edge, PlaceLetter, SetKind, Table } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
-import type { Checker } from "../prover/checker.js";
 import type { Task } from "../runtime/budget.js";
 import { memberName } from "./describe.js";
 

@@ -1,8 +1,9 @@
 // All engines on one property, in turns. Whatever they conclude goes to the checker or to the referee.
+import { Checker } from "../checker/checker.js";
 import { Disagreement } from "../instance/replay.js";
 import { type Invariant, type Kind, KINDS, kindsOf } from "../logic/invariant.js";
+import { System } from "../logic/system.js";
 import type { Model, Property } from "../model/model.js";
-import { Checker } from "../prover/checker.js";
 import type { Conclusion, Engine } from "../prover/engine.js";
 import { Goal } from "../prover/goal.js";
 import { induction } from "../prover/induction.js";
@@ -11,7 +12,6 @@ import { refinement } from "../prover/refine.js";
 import { learning } from "../prover/regular.js";
 import { viewAbstraction } from "../prover/sampledViews.js";
 import { symbolicReachability } from "../prover/symbolicReachability.js";
-import { System } from "../prover/system.js";
 import { type Budget, exhaustion, giveUp, type Task } from "../runtime/budget.js";
 import type { Driver } from "../runtime/driver.js";
 import { Scheduler, type Share } from "../runtime/scheduler.js";

@@ -1,6 +1,6 @@
+import { NoInstance } from "../checker/checker.js";
 import type { Kind } from "../logic/invariant.js";
 import { mentionsDeadlock } from "../model/formula.js";
-import { NoInstance } from "../prover/checker.js";
 import { exhaustion } from "../runtime/budget.js";
 import { Driver, type Supervision } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";

@@ -17,12 +17,12 @@ import {
   type PlaceLetter,
   type Table,
 } from "../logic/invariant.js";
+import type { System } from "../logic/system.js";
 import { absentState, stateTrack, stateWidth } from "../logic/tracks.js";
 import { windowInvariant } from "../logic/windowInvariant.js";
 import { all } from "../logic/wss.js";
 import type { Task } from "../runtime/budget.js";
 import { once } from "../runtime/task.js";
-import type { System } from "./system.js";
 
 /** `then`, on the letters that have exactly these constants. */
 function withMarks({ model, space }: System, marks: number, then: Diagram): Diagram {

@@ -3,11 +3,6 @@
 import type { Automaton } from "../automata/automaton.js";
 import { type Diagram, pairKey, valueOf } from "../automata/diagrams.js";
 import { cached, Numbering } from "../collections/numbering.js";
-import type { Compiler } from "../logic/compile.js";
-import { someFiring } from "../logic/firing.js";
-import { Translation } from "../logic/translate.js";
-import { membersDiffer } from "../logic/windowInvariant.js";
-import { all, forall, iff, inSet, TOP, type Variable, type Wss } from "../logic/wss.js";
 import {
   type Action,
   type Interaction,
@@ -15,9 +10,12 @@ import {
   type Model,
   type Move,
   movesUnder,
-  type Window,
 } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
+import type { Compiler } from "./compile.js";
+import { someFiring } from "./firing.js";
+import { Translation } from "./translate.js";
+import { all, forall, iff, inSet, type Variable, type Wss } from "./wss.js";
 
 /** The moves of the members that are named at one position, in the order of their components. */
 export type Cast = readonly { readonly component: number; readonly moves: readonly Move[] }[];
@@ -38,7 +36,7 @@ export interface RoleAutomaton<L> {
 }
 
 /** The items that share a role name the same positions, so one track serves them all. */
-class Roles<T> {
+export class Roles<T> {
   private readonly roles = new Numbering<string, T>();
   private readonly roleOf: number[];
 
@@ -98,7 +96,7 @@ class Roles<T> {
 }
 
 /** Equal for components that have members at the same positions. */
-function presenceOf(model: Model, component: number): unknown {
+export function presenceOf(model: Model, component: number): unknown {
   const { index, where } = model.components[component];
   return isEverywhere(model.components[component]) ? "everywhere" : [index, where];
 }
@@ -160,26 +158,4 @@ export function* initialAutomaton(model: Model, compiler: Compiler): Task<RoleAu
       named.map(({ component, state }) => ({ component, action: { kind: "test", states: [state] } })),
     ),
   );
-}
-
-/** Accepts the placements of a window in all instances. A label lists the window's members at that position. */
-export function* placementAutomaton(
-  model: Model,
-  compiler: Compiler,
-  window: Window,
-): Task<RoleAutomaton<number[]>> {
-  const translation = new Translation(model);
-  const { members } = window;
-  const roles = new Roles(model, [...members.keys()], (member) => [
-    members[member].index,
-    presenceOf(model, members[member].component),
-  ]);
-  const placement = translation.someArguments(window, (environment) =>
-    all([
-      ...members.map((member) => translation.atMember(member, environment, () => TOP)),
-      membersDiffer(translation, window, environment),
-      roles.define((member, x) => translation.isMember(members[member], environment, x)),
-    ]),
-  );
-  return roles.read(yield* compiler.compile(all([translation.isInstance(), placement])), (named) => named);
 }

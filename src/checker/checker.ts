@@ -13,13 +13,13 @@ import {
   type PlaceLetter,
   type SetKind,
 } from "../logic/invariant.js";
+import type { Cast, RoleAutomaton } from "../logic/roles.js";
+import { System } from "../logic/system.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
-import { type Escape, findEscape } from "./closure.js";
-import type { Cast, RoleAutomaton } from "./roles.js";
-import { System } from "./system.js";
+import { type Escape, findEscape } from "./inductive.js";
 
 export type Objection =
   /** A set of the family is broken by this interaction, or without one by the initial marking. */

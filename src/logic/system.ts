@@ -1,26 +1,15 @@
 import { type Automaton, createSpace, type Space } from "../automata/automaton.js";
-import type { Letter } from "../automata/diagrams.js";
-import { mapTree, type Tree } from "../collections/tree.js";
-import type { Layout } from "../instance/evaluate.js";
-import { type Configuration, type Instance, instantiate } from "../instance/instance.js";
-import { shapeOf } from "../instance/shape.js";
-import { Compiler } from "../logic/compile.js";
-import { describes } from "../logic/firing.js";
-import { absentState, onStateTracks, type Places, stateTrack } from "../logic/tracks.js";
-import { Translation } from "../logic/translate.js";
-import { isInitial } from "../logic/trapConstraint.js";
-import { all, forall, iff, not, type Wss } from "../logic/wss.js";
 import type { Formula } from "../model/formula.js";
 import { isEverywhere, type Model } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
 import { once } from "../runtime/task.js";
+import { Compiler } from "./compile.js";
+import { describes } from "./firing.js";
 import { type Cast, firingAutomaton, initialAutomaton, type RoleAutomaton } from "./roles.js";
-
-/** A configuration, with the instance that it belongs to. */
-export interface Witness {
-  readonly instance: Instance;
-  readonly configuration: Configuration;
-}
+import { absentState, onStateTracks, type Places } from "./tracks.js";
+import { Translation } from "./translate.js";
+import { isInitial } from "./trapConstraint.js";
+import { all, forall, iff, not, type Wss } from "./wss.js";
 
 const EAGER_PRODUCT_STATES = 150;
 
@@ -39,7 +28,6 @@ export class System {
   /** One for each interaction. */
   readonly firings: () => Task<RoleAutomaton<Cast>[]>;
   private readonly isConfiguration: Wss;
-  private readonly recent = new Map<string, Instance>();
 
   constructor(
     readonly model: Model,
@@ -80,42 +68,4 @@ export class System {
   satisfying(formula: Formula): Task<Automaton> {
     return this.where(describes(this.model, formula, this.marked));
   }
-
-  /** The tree must be a configuration. */
-  decode(tree: Tree<Letter>): Witness {
-    const { model } = this;
-    const constants = model.constants.map((_, track) => tree.findIndex(({ letter }) => letter[track] === 1));
-    const key = layoutKey(tree, constants);
-    const instance =
-      this.recent.get(key) ??
-      instantiate(model, { shape: shapeOf(model.topology, tree), constants }, this.budget);
-    if (this.recent.size >= 64) this.recent.clear();
-    this.recent.set(key, instance);
-    return {
-      instance,
-      configuration: instance.members.map(
-        ({ component, position }) => tree[position].letter[stateTrack(model, component)] ?? 0,
-      ),
-    };
-  }
-}
-
-export function layoutKey(skeleton: Tree<unknown>, constants: readonly number[]): string {
-  let key = "";
-  for (const { left, right } of skeleton) key += (left ? 1 : 0) + (right ? 2 : 0);
-  return `${key} ${constants.join()}`;
-}
-
-export function marksAt({ constants }: Layout, position: number): number {
-  return constants.reduce((marks, at, constant) => (at === position ? marks | (1 << constant) : marks), 0);
-}
-
-export function encode({ instance, configuration }: Witness): Tree<Letter> {
-  const { model, constants, memberAt } = instance;
-  return mapTree(instance.shape.skeleton, (_, position) => [
-    ...constants.map((at) => (at === position ? 1 : 0)),
-    ...memberAt.map(
-      (members, component) => configuration[members[position]] ?? absentState(model, component),
-    ),
-  ]);
 }

@@ -7,11 +7,11 @@ import { smallestTree } from "../automata/search.js";
 import { smallestAccepted } from "../automata/witness.js";
 import { cached } from "../collections/numbering.js";
 import { mapTree, type Tree } from "../collections/tree.js";
+import type { Cast, RoleEdge } from "../logic/roles.js";
+import type { System } from "../logic/system.js";
 import { stateTrack } from "../logic/tracks.js";
 import type { Move } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
-import type { Cast, RoleEdge } from "./roles.js";
-import type { System } from "./system.js";
 
 /** A configuration outside the automaton: an initial one, or one that a firing reaches from inside. */
 export interface Escape {
