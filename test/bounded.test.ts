@@ -8,7 +8,7 @@ import { check, exportModel } from "../src/index.js";
 import { shortestTrace } from "../src/instance/enumerate.js";
 import { replay } from "../src/instance/replay.js";
 import { shapesOf } from "../src/instance/shape.js";
-import { trapInvariant } from "../src/prover/paper.js";
+import { trapInvariant } from "../src/prover/structural/paper.js";
 import { Driver } from "../src/runtime/driver.js";
 import { finish } from "../src/runtime/task.js";
 import { Crosschecker } from "../src/verify/crosscheck.js";

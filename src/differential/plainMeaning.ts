@@ -1,7 +1,7 @@
 // What an invariant says of one configuration, read off its data with no automaton operation.
 import { foldTree } from "../collections/tree.js";
 import type { Invariant, PlaceLetter, Table } from "../logic/invariant.js";
-import { placementsIn } from "../prover/sampledViews.js";
+import { placementsIn } from "../prover/views/placements.js";
 import { marksAt, type Witness } from "../prover/witness.js";
 
 /** The totals of the accepting runs, where `weigh` gives a letter's weight at a position, or forbids it. */

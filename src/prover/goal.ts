@@ -4,7 +4,7 @@ import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
 import { OutOfBudget, type Task } from "../runtime/budget.js";
 import { once } from "../runtime/task.js";
-import type { Knowledge } from "./knowledge.js";
+import type { Knowledge } from "./invariantStore.js";
 import type { Witness } from "./witness.js";
 
 /** One property, with what the engines tell each other about it. */

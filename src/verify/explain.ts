@@ -8,7 +8,7 @@ import type { Invariant, PlaceLetter, SetKind, Table, View } from "../logic/inva
 import type { System } from "../logic/system.js";
 import type { Model } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
-import { placementsIn } from "../prover/sampledViews.js";
+import { placementsIn } from "../prover/views/placements.js";
 import type { Task } from "../runtime/budget.js";
 import { ifCheap } from "../runtime/task.js";
 import { describeLayout, memberName } from "./describe.js";

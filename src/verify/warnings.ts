@@ -9,7 +9,7 @@ import type { Wss } from "../logic/wss.js";
 import { type Formula, variable } from "../model/formula.js";
 import type { Model, Property } from "../model/model.js";
 import { Goal } from "../prover/goal.js";
-import { refine } from "../prover/refine.js";
+import { refine } from "../prover/refinement.js";
 import type { Task } from "../runtime/budget.js";
 import { within } from "../runtime/task.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";

@@ -1,3 +1,6 @@
+import { evaluate, tuples } from "../../instance/evaluate.js";
+import { type Instance, memberOf } from "../../instance/instance.js";
+import { NOWHERE } from "../../instance/shape.js";
 import type { Compiler } from "../../logic/compile.js";
 import { presenceOf, type RoleAutomaton, Roles } from "../../logic/roles.js";
 import { Translation } from "../../logic/translate.js";
@@ -26,4 +29,17 @@ export function* placementAutomaton(
     ]),
   );
   return roles.read(yield* compiler.compile(all([translation.isInstance(), placement])), (named) => named);
+}
+
+/** The window's members in each of its placements in one instance. */
+export function placementsIn(instance: Instance, { parameters, where, members }: Window): number[][] {
+  const placements: number[][] = [];
+  for (const positions of tuples(parameters.length, instance.shape.size)) {
+    const bindings = new Map(parameters.map((name, index) => [name, positions[index]]));
+    instance.budget.spend(members.length);
+    if (!evaluate(where, instance, bindings)) continue;
+    const placed = members.map((member) => memberOf(instance, member, bindings));
+    if (!placed.includes(NOWHERE) && new Set(placed).size === placed.length) placements.push(placed);
+  }
+  return placements;
 }

@@ -1,17 +1,17 @@
 // Step 3 of the fast path: the part of the automaton of all traps (or siphons, or flows) that a few
 // examples run through. A step may go to any pooled state that holds the true successor's doubts, so the
 // pool accepts many sets of many sizes, and only true ones.
-import type { Space } from "../automata/automaton.js";
-import { pairKey } from "../automata/diagrams.js";
-import { cached, Numbering } from "../collections/numbering.js";
-import { foldTree, mapTree, type Tree } from "../collections/tree.js";
-import type { PlaceSet } from "../instance/greatestTrap.js";
-import type { Instance } from "../instance/instance.js";
-import type { Edge, Family, PlaceLetter } from "../logic/invariant.js";
-import type { Task } from "../runtime/budget.js";
-import type { Doubts, FaultAutomaton } from "./faults.js";
-import { trim } from "./trim.js";
-import { marksAt } from "./witness.js";
+import type { Space } from "../../automata/automaton.js";
+import { pairKey } from "../../automata/diagrams.js";
+import { cached, Numbering } from "../../collections/numbering.js";
+import { foldTree, mapTree, type Tree } from "../../collections/tree.js";
+import type { PlaceSet } from "../../instance/greatestTrap.js";
+import type { Instance } from "../../instance/instance.js";
+import type { Edge, Family, PlaceLetter } from "../../logic/invariant.js";
+import type { Task } from "../../runtime/budget.js";
+import { trim } from "../trim.js";
+import { marksAt } from "../witness.js";
+import type { Doubts, FaultAutomaton } from "./subsetAutomaton.js";
 
 export function lettersOf(instance: Instance, places: PlaceSet): Tree<PlaceLetter> {
   return mapTree(instance.shape.skeleton, (_, position) => ({

@@ -1,15 +1,15 @@
 // The paper's construction, cut down to the words of one length or the trees of one shape. Such a language
 // is finite, so its minimal automaton is a decision diagram with a track for each position and place. The
 // steps stay the same: the trap constraint's automaton, saturation, dualization. Exponential at worst.
-import { ABSENT, type Automaton } from "../automata/automaton.js";
-import { type Diagram, Diagrams, FALSE, TRUE, valueOf } from "../automata/diagrams.js";
-import { cached } from "../collections/numbering.js";
-import { foldTree, splitTrack, trackAt, type Tree } from "../collections/tree.js";
-import type { System } from "../logic/system.js";
-import { configurationWidths, onPlaceTracks, placeTracks } from "../logic/tracks.js";
-import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
-import { and, conjunctsOf } from "../logic/wss.js";
-import type { Task } from "../runtime/budget.js";
+import { ABSENT, type Automaton } from "../../automata/automaton.js";
+import { type Diagram, Diagrams, FALSE, TRUE, valueOf } from "../../automata/diagrams.js";
+import { cached } from "../../collections/numbering.js";
+import { foldTree, splitTrack, trackAt, type Tree } from "../../collections/tree.js";
+import type { System } from "../../logic/system.js";
+import { configurationWidths, onPlaceTracks, placeTracks } from "../../logic/tracks.js";
+import { isInitiallyMarked, trapConstraint } from "../../logic/trapConstraint.js";
+import { and, conjunctsOf } from "../../logic/wss.js";
+import type { Task } from "../../runtime/budget.js";
 
 /** A set of labellings of one skeleton. Its tracks are numbered by `trackAt`. */
 export interface Labellings {

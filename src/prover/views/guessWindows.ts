@@ -1,7 +1,7 @@
 // Windows found from a witness: a few members that interact, whose view in that one instance already
 // rules the witness out, described by terms so that they fit every size.
-import { hasTransitions, type Instance } from "../instance/instance.js";
-import { NOWHERE, type Shape } from "../instance/shape.js";
+import { hasTransitions, type Instance } from "../../instance/instance.js";
+import { NOWHERE, type Shape } from "../../instance/shape.js";
 import {
   compare,
   endsOf,
@@ -11,11 +11,11 @@ import {
   type Term,
   truth,
   variable,
-} from "../model/formula.js";
-import type { Window } from "../model/model.js";
-import type { Task } from "../runtime/budget.js";
+} from "../../model/formula.js";
+import type { Window } from "../../model/model.js";
+import type { Task } from "../../runtime/budget.js";
+import type { Witness } from "../witness.js";
 import { reachableMarkings } from "./view.js";
-import type { Witness } from "./witness.js";
 
 const MAX_GROUPS = 150;
 

@@ -1,11 +1,11 @@
 // Step 2 of the fast path. "This set of places is no marked trap" (or siphon, or flow) is a firing
 // automaton with a few flags. Its subset construction is the automaton of all true sets of that kind.
-import { ABSENT, type Space } from "../automata/automaton.js";
-import { pairKey } from "../automata/diagrams.js";
-import { EMPTY, type SetId } from "../automata/stateSets.js";
-import { cached } from "../collections/numbering.js";
-import { allowsTokens, type PlaceLetter, type SetKind } from "../logic/invariant.js";
-import type { Cast, RoleAutomaton } from "../logic/roles.js";
+import { ABSENT, type Space } from "../../automata/automaton.js";
+import { pairKey } from "../../automata/diagrams.js";
+import { EMPTY, type SetId } from "../../automata/stateSets.js";
+import { cached } from "../../collections/numbering.js";
+import { allowsTokens, type PlaceLetter, type SetKind } from "../../logic/invariant.js";
+import type { Cast, RoleAutomaton } from "../../logic/roles.js";
 
 /** Flags are three times the tokens taken plus the tokens given. */
 const FLAGS = 9;

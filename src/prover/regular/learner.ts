@@ -1,10 +1,10 @@
 // Angluin's learning of an automaton from questions, with the discrimination tree of Kearns and Vazirani
 // and Rivest and Schapire's analysis of counterexamples. It works on trees, and so on words. The alphabet
 // is only the letters that have been seen in reachable configurations.
-import { type Letter, pairKey } from "../automata/diagrams.js";
-import { cached, Numbering } from "../collections/numbering.js";
-import { foldTree, joinTrees, mapTree, type Tree } from "../collections/tree.js";
-import type { Task } from "../runtime/budget.js";
+import { type Letter, pairKey } from "../../automata/diagrams.js";
+import { cached, Numbering } from "../../collections/numbering.js";
+import { foldTree, joinTrees, mapTree, type Tree } from "../../collections/tree.js";
+import type { Task } from "../../runtime/budget.js";
 
 /** A tree with a hole: the nodes before the missing subtree, and those after it. */
 interface Context {

@@ -1,16 +1,16 @@
 // The view of a window (the paper's Definition "view"), for all sizes at once: which cut-down transitions
 // exist is decided on automata, and the small net that they form is then enumerated.
-import { ABSENT } from "../automata/automaton.js";
-import { smallestTree } from "../automata/search.js";
-import { Numbering } from "../collections/numbering.js";
-import type { Configuration, Participant } from "../instance/instance.js";
-import { eachSuccessor, isEnabled } from "../instance/step.js";
-import type { View } from "../logic/invariant.js";
-import type { Cast, RoleAutomaton } from "../logic/roles.js";
-import type { System } from "../logic/system.js";
-import type { Move, Window } from "../model/model.js";
-import type { Budget, Task } from "../runtime/budget.js";
-import { placementAutomaton } from "./views/placements.js";
+import { ABSENT } from "../../automata/automaton.js";
+import { smallestTree } from "../../automata/search.js";
+import { Numbering } from "../../collections/numbering.js";
+import type { Configuration, Participant } from "../../instance/instance.js";
+import { eachSuccessor, isEnabled } from "../../instance/step.js";
+import type { View } from "../../logic/invariant.js";
+import type { Cast, RoleAutomaton } from "../../logic/roles.js";
+import type { System } from "../../logic/system.js";
+import type { Move, Window } from "../../model/model.js";
+import type { Budget, Task } from "../../runtime/budget.js";
+import { placementAutomaton } from "./placements.js";
 
 /** A firing cut down to a window. Its members are numbered as in the window. */
 export type Cut = readonly Participant[];

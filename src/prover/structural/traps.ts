@@ -5,9 +5,9 @@ import {
   type PlaceSet,
   TrapFinder,
   unmarkedPlaces,
-} from "../instance/greatestTrap.js";
-import type { Instance } from "../instance/instance.js";
-import type { Witness } from "./witness.js";
+} from "../../instance/greatestTrap.js";
+import type { Instance } from "../../instance/instance.js";
+import type { Witness } from "../witness.js";
 
 const finders = { traps: new WeakMap<Instance, TrapFinder>(), siphons: new WeakMap<Instance, TrapFinder>() };
 

@@ -1,18 +1,18 @@
 // The paper's construction as it stands there: the trap constraint, its automaton, saturation,
 // dualization, inclusion. It is the reference for the fast path, and what Theorem 2 speaks of.
-import type { Automaton, Nondeterministic } from "../automata/automaton.js";
-import { complement } from "../automata/complement.js";
-import { determinize } from "../automata/determinize.js";
-import type { Diagram, Letter } from "../automata/diagrams.js";
-import { flip, mapSteps, saturate } from "../automata/saturate.js";
-import { inclusionWitness } from "../automata/witness.js";
-import { cached } from "../collections/numbering.js";
-import type { Tree } from "../collections/tree.js";
-import type { System } from "../logic/system.js";
-import { onPlaceTracks, placeTracks, stateTrack, stateWidth } from "../logic/tracks.js";
-import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
-import { and } from "../logic/wss.js";
-import type { Task } from "../runtime/budget.js";
+import type { Automaton, Nondeterministic } from "../../automata/automaton.js";
+import { complement } from "../../automata/complement.js";
+import { determinize } from "../../automata/determinize.js";
+import type { Diagram, Letter } from "../../automata/diagrams.js";
+import { flip, mapSteps, saturate } from "../../automata/saturate.js";
+import { inclusionWitness } from "../../automata/witness.js";
+import { cached } from "../../collections/numbering.js";
+import type { Tree } from "../../collections/tree.js";
+import type { System } from "../../logic/system.js";
+import { onPlaceTracks, placeTracks, stateTrack, stateWidth } from "../../logic/tracks.js";
+import { isInitiallyMarked, trapConstraint } from "../../logic/trapConstraint.js";
+import { and } from "../../logic/wss.js";
+import type { Task } from "../../runtime/budget.js";
 
 const EAGER_PRODUCT_STATES = 2_000;
 

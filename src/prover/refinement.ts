@@ -4,7 +4,7 @@ import { smallestAdmitted } from "../checker/admitted.js";
 import { Disagreement } from "../instance/replay.js";
 import type { Invariant } from "../logic/invariant.js";
 import type { Task } from "../runtime/budget.js";
-import { circlesAround } from "./circles.js";
+import { circlesAround } from "./coneOfInfluence.js";
 import type { Conclusion, Engine } from "./engine.js";
 import type { Goal } from "./goal.js";
 import { witnessOf } from "./witness.js";

@@ -1,6 +1,6 @@
 // Symbolic model checking (Burch et al. 1990) of one size after the other, on the teacher's diagrams.
-import { layoutsOf } from "../instance/instance.js";
-import type { Engine } from "./engine.js";
+import { layoutsOf } from "../../instance/instance.js";
+import type { Engine } from "../engine.js";
 
 const SIZES_BEYOND_WITNESS = 32;
 

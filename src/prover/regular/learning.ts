@@ -1,19 +1,19 @@
 // Regular invariants: learn the reachable configurations, and stop at the first hypothesis that is
 // inductive and leaves no bad configuration (Chen, Hong, Lin and Rümmer 2017).
-import type { Automaton } from "../automata/automaton.js";
-import type { Letter } from "../automata/diagrams.js";
-import { admittedBy, smallestAdmitted } from "../checker/admitted.js";
-import { findEscape } from "../checker/inductive.js";
-import { mapTree, type Tree } from "../collections/tree.js";
-import type { Invariant, Table } from "../logic/invariant.js";
-import type { System } from "../logic/system.js";
-import { absentState, configurationWidths, marksOf, stateTrack } from "../logic/tracks.js";
-import type { Model } from "../model/model.js";
-import type { Task } from "../runtime/budget.js";
-import type { Engine } from "./engine.js";
+import type { Automaton } from "../../automata/automaton.js";
+import type { Letter } from "../../automata/diagrams.js";
+import { admittedBy, smallestAdmitted } from "../../checker/admitted.js";
+import { findEscape } from "../../checker/inductive.js";
+import { mapTree, type Tree } from "../../collections/tree.js";
+import type { Invariant, Table } from "../../logic/invariant.js";
+import type { System } from "../../logic/system.js";
+import { absentState, configurationWidths, marksOf, stateTrack } from "../../logic/tracks.js";
+import type { Model } from "../../model/model.js";
+import type { Task } from "../../runtime/budget.js";
+import type { Engine } from "../engine.js";
+import type { Teacher } from "../reachability/teacher.js";
+import { trim } from "../trim.js";
 import { type Hypothesis, Learner } from "./learner.js";
-import type { Teacher } from "./teacher.js";
-import { trim } from "./trim.js";
 
 // Past these, the reachable configurations are most likely not regular, and learning would never end.
 const MAX_STATES = { words: 400, trees: 60 };

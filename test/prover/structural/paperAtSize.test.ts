@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
-import { shapesOf } from "../../src/instance/shape.js";
-import { configurationWidths } from "../../src/logic/tracks.js";
-import { countLabellings, trapInvariantOn } from "../../src/prover/paperAtSize.js";
-import { Driver } from "../../src/runtime/driver.js";
-import { finish } from "../../src/runtime/task.js";
-import { Crosschecker } from "../../src/verify/crosscheck.js";
-import { modelOf, systemOf, textOf } from "../support.js";
+import { shapesOf } from "../../../src/instance/shape.js";
+import { configurationWidths } from "../../../src/logic/tracks.js";
+import { countLabellings, trapInvariantOn } from "../../../src/prover/structural/paperAtSize.js";
+import { Driver } from "../../../src/runtime/driver.js";
+import { finish } from "../../../src/runtime/task.js";
+import { Crosschecker } from "../../../src/verify/crosscheck.js";
+import { modelOf, systemOf, textOf } from "../../support.js";
 
 const expected = JSON.parse(readFileSync("models/expected.json", "utf8"));
 

@@ -1,21 +1,21 @@
 // Properties as their own invariants: the largest set of them that is inductive together, given what is
 // known already (Houdini; Flanagan and Leino 2001). This is how a user's lemma helps a proof.
-import { acceptsTree, type Automaton } from "../automata/automaton.js";
-import { complement } from "../automata/complement.js";
-import type { Letter } from "../automata/diagrams.js";
-import { minimize } from "../automata/minimize.js";
-import { intersect } from "../automata/product.js";
-import { admittedBy } from "../checker/admitted.js";
-import { findEscape } from "../checker/inductive.js";
-import type { Edge, Invariant } from "../logic/invariant.js";
-import type { System } from "../logic/system.js";
-import { configurationWidths } from "../logic/tracks.js";
-import { badFormula } from "../model/miniscope.js";
-import type { Task } from "../runtime/budget.js";
-import { LIMITS } from "../syntax/limits.js";
-import type { Engine } from "./engine.js";
-import { adopt } from "./refine.js";
-import { tableOf } from "./regular.js";
+import { acceptsTree, type Automaton } from "../../automata/automaton.js";
+import { complement } from "../../automata/complement.js";
+import type { Letter } from "../../automata/diagrams.js";
+import { minimize } from "../../automata/minimize.js";
+import { intersect } from "../../automata/product.js";
+import { admittedBy } from "../../checker/admitted.js";
+import { findEscape } from "../../checker/inductive.js";
+import type { Edge, Invariant } from "../../logic/invariant.js";
+import type { System } from "../../logic/system.js";
+import { configurationWidths } from "../../logic/tracks.js";
+import { badFormula } from "../../model/miniscope.js";
+import type { Task } from "../../runtime/budget.js";
+import { LIMITS } from "../../syntax/limits.js";
+import type { Engine } from "../engine.js";
+import { adopt } from "../refinement.js";
+import { tableOf } from "./learning.js";
 
 /** An invariant is stored with its letters listed. */
 const MAX_EDGES = 300_000;

@@ -1,16 +1,24 @@
-import { ABSENT, type Automaton } from "../automata/automaton.js";
-import { type Diagram, Diagrams, FALSE, type Letter, pairKey, TRUE, valueOf } from "../automata/diagrams.js";
-import { cached } from "../collections/numbering.js";
-import type { Tree } from "../collections/tree.js";
-import type { Layout } from "../instance/evaluate.js";
-import { type Instance, instantiate, meetsAssumptions } from "../instance/instance.js";
-import { NOWHERE, shapeOf } from "../instance/shape.js";
-import type { System } from "../logic/system.js";
-import { absentState, stateTrack } from "../logic/tracks.js";
-import type { Task } from "../runtime/budget.js";
-import { once } from "../runtime/task.js";
-import { reachableSet } from "./reachable.js";
-import { layoutKey } from "./witness.js";
+import { ABSENT, type Automaton } from "../../automata/automaton.js";
+import {
+  type Diagram,
+  Diagrams,
+  FALSE,
+  type Letter,
+  pairKey,
+  TRUE,
+  valueOf,
+} from "../../automata/diagrams.js";
+import { cached } from "../../collections/numbering.js";
+import type { Tree } from "../../collections/tree.js";
+import type { Layout } from "../../instance/evaluate.js";
+import { type Instance, instantiate, meetsAssumptions } from "../../instance/instance.js";
+import { NOWHERE, shapeOf } from "../../instance/shape.js";
+import type { System } from "../../logic/system.js";
+import { absentState, stateTrack } from "../../logic/tracks.js";
+import type { Task } from "../../runtime/budget.js";
+import { once } from "../../runtime/task.js";
+import { layoutKey } from "../witness.js";
+import { reachableSet } from "./saturation.js";
 
 interface Lesson {
   readonly instance: Instance;

@@ -1,13 +1,12 @@
 // The strongest form of windows (view abstraction; Abdulla, Haziza and Holík 2013): take the combinations
 // of states that a few positions show in small instances, and widen them until they are inductive.
-import { admittedBy, smallestAdmitted } from "../checker/admitted.js";
-import { findEscape } from "../checker/inductive.js";
-import { Numbering } from "../collections/numbering.js";
-import { evaluate, tuples } from "../instance/evaluate.js";
-import { type Instance, layoutsOf, memberOf } from "../instance/instance.js";
-import { NOWHERE } from "../instance/shape.js";
-import type { Invariant } from "../logic/invariant.js";
-import type { System } from "../logic/system.js";
+import { admittedBy, smallestAdmitted } from "../../checker/admitted.js";
+import { findEscape } from "../../checker/inductive.js";
+import { Numbering } from "../../collections/numbering.js";
+import { tuples } from "../../instance/evaluate.js";
+import { layoutsOf } from "../../instance/instance.js";
+import type { Invariant } from "../../logic/invariant.js";
+import type { System } from "../../logic/system.js";
 import {
   compare,
   endsOf,
@@ -18,29 +17,17 @@ import {
   type Term,
   truth,
   variable,
-} from "../model/formula.js";
-import { isEverywhere, type Model, type Window } from "../model/model.js";
-import type { Task } from "../runtime/budget.js";
-import type { Engine } from "./engine.js";
-import { adopt } from "./refine.js";
-import type { Teacher } from "./teacher.js";
-import { type Witness, witnessOf } from "./witness.js";
+} from "../../model/formula.js";
+import { isEverywhere, type Model, type Window } from "../../model/model.js";
+import type { Task } from "../../runtime/budget.js";
+import type { Engine } from "../engine.js";
+import type { Teacher } from "../reachability/teacher.js";
+import { adopt } from "../refinement.js";
+import { type Witness, witnessOf } from "../witness.js";
+import { placementsIn } from "./placements.js";
 
 const MAX_WIDENINGS = 6;
 const MAX_MARKINGS = 30_000;
-
-/** The window's members in each of its placements in one instance. */
-export function placementsIn(instance: Instance, { parameters, where, members }: Window): number[][] {
-  const placements: number[][] = [];
-  for (const positions of tuples(parameters.length, instance.shape.size)) {
-    const bindings = new Map(parameters.map((name, index) => [name, positions[index]]));
-    instance.budget.spend(members.length);
-    if (!evaluate(where, instance, bindings)) continue;
-    const placed = members.map((member) => memberOf(instance, member, bindings));
-    if (!placed.includes(NOWHERE) && new Set(placed).size === placed.length) placements.push(placed);
-  }
-  return placements;
-}
 
 /** Windows on everything at the given positions. A component that is not everywhere needs windows of its own. */
 function windowsOver(

@@ -1,11 +1,11 @@
 // The reachable configurations of one instance as a decision diagram, with one track for each member, by
 // saturation in the sense of Ciardo, Lüttgen and Siminiceanu (2001). It only guides the searches: what
 // they conclude from it is confirmed by the checker, or by a replayed trace.
-import { type Diagram, type Diagrams, FALSE, pairKey, TRUE } from "../automata/diagrams.js";
-import { cached, Numbering } from "../collections/numbering.js";
-import { hasTransitions, type Instance, type Participant } from "../instance/instance.js";
-import type { Move } from "../model/model.js";
-import type { Budget, Task } from "../runtime/budget.js";
+import { type Diagram, type Diagrams, FALSE, pairKey, TRUE } from "../../automata/diagrams.js";
+import { cached, Numbering } from "../../collections/numbering.js";
+import { hasTransitions, type Instance, type Participant } from "../../instance/instance.js";
+import type { Move } from "../../model/model.js";
+import type { Budget, Task } from "../../runtime/budget.js";
 
 /**
  * What several firings still have to do, from `member` on. Firings that begin alike or end alike share

@@ -1,10 +1,10 @@
 // A flow of one instance that rules out a configuration. Flows are not closed under union, so this is a
 // search. A broadcast has too many transitions to list; each joins the clauses once a candidate breaks it.
-import { markedPlaces, type PlaceSet } from "../instance/greatestTrap.js";
-import { type Firing, hasTransitions } from "../instance/instance.js";
-import type { Task } from "../runtime/budget.js";
-import { Clauses, type Literal, no, yes } from "./clauses.js";
-import type { Witness } from "./witness.js";
+import { markedPlaces, type PlaceSet } from "../../instance/greatestTrap.js";
+import { type Firing, hasTransitions } from "../../instance/instance.js";
+import type { Task } from "../../runtime/budget.js";
+import { Clauses, type Literal, no, yes } from "../../sat/solver.js";
+import type { Witness } from "../witness.js";
 
 /** A transition: the place that each member leaves, and the one that it enters. */
 type Transition = readonly (readonly [from: number, to: number])[];
