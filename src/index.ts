@@ -7,6 +7,6 @@ export { certify } from "./verify/certify.js";
 export { check, type CheckOptions } from "./verify/check.js";
 export { crosscheck, type CrosscheckOptions } from "./verify/crosscheck.js";
 export type { Input } from "./verify/load.js";
-export type { Options, Progress } from "./verify/options.js";
+export type { Options, Progress } from "./runtime/options.js";
 export { prove, type ProveOptions, type ProveReport } from "./verify/prove.js";
-export type { CertifyResult, CheckResult, CrosscheckReport, ProveResult, Report } from "./verify/results.js";
+export type { CertifyResult, CheckResult, CrosscheckReport, ProveResult, Report } from "./explain/results.js";

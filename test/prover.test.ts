@@ -5,7 +5,8 @@ import { acceptsTree } from "../src/automata/automaton.js";
 import { Diagrams } from "../src/automata/diagrams.js";
 import { Checker } from "../src/checker/checker.js";
 import { randomModels } from "../src/differential/randomModel.js";
-import { countReachable, enumerate } from "../src/instance/enumerate.js";
+import { describeState } from "../src/explain/describe.js";
+import { allConfigurations, countReachable, enumerate } from "../src/instance/enumerate.js";
 import { tuples } from "../src/instance/evaluate.js";
 import { markedPlaces } from "../src/instance/greatestTrap.js";
 import { instantiate, layoutsOf } from "../src/instance/instance.js";
@@ -23,8 +24,6 @@ import { encode } from "../src/prover/witness.js";
 import { Budget } from "../src/runtime/budget.js";
 import { finish } from "../src/runtime/task.js";
 import { Clauses } from "../src/sat/solver.js";
-import { allConfigurations } from "../src/verify/checkExplicitly.js";
-import { describeState } from "../src/verify/describe.js";
 import { prove } from "../src/verify/prove.js";
 import { LAMPS, MODEL_NAMES, modelOf, source, systemOf, textOf } from "./support.js";
 

@@ -1,12 +1,14 @@
 // Each command is a short chain: read, run the job, print, save. What only some runs need is loaded late.
+import type { Proof } from "../certificate/format.js";
+import { writeCertificate } from "../certificate/write.js";
+import type { SizeReport } from "../explain/results.js";
 import type { TestCase } from "../report/junit.js";
 import { formatSize } from "../report/text.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
-import { type Proof, writeCertificate } from "../verify/certificate.js";
+import { isOutOfBudget } from "../verify/exitCode.js";
 import { usageError } from "../verify/options.js";
 import { prepare } from "../verify/prove.js";
-import { isOutOfBudget, type SizeReport } from "../verify/results.js";
 import type { Invocation } from "./invocation.js";
 import type { Send } from "./job.js";
 import type { Arguments } from "./options.js";

@@ -1,12 +1,13 @@
+import type { Report, Result } from "../explain/results.js";
 import type { Source } from "../model/readModel.js";
 import { printable } from "../report/diagnostics.js";
 import type { TestCase } from "../report/junit.js";
 import { formatResult } from "../report/text.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
+import { exitCode } from "../verify/exitCode.js";
 import { readInput } from "../verify/load.js";
 import { usageError } from "../verify/options.js";
-import { exitCode, type Report, type Result } from "../verify/results.js";
 import { writeOutput } from "./files.js";
 import type { JobEvent } from "./job.js";
 import type { Arguments } from "./options.js";

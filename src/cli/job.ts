@@ -1,14 +1,14 @@
 // The work of a command on one model, as a stream of events. It runs on either thread.
+import type { Proof } from "../certificate/format.js";
 import type { FuzzReport } from "../differential/fuzz.js";
+import type { Result, SizeReport } from "../explain/results.js";
 import type { Source } from "../model/readModel.js";
 import type { Supervision } from "../runtime/driver.js";
 import type { Progress } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
-import type { Proof } from "../verify/certificate.js";
 import { load, type Loaded } from "../verify/load.js";
 import type { SizeRange } from "../verify/options.js";
 import { proveModel } from "../verify/prove.js";
-import type { Result, SizeReport } from "../verify/results.js";
 import type { Arguments } from "./options.js";
 
 export interface Job {

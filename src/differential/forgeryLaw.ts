@@ -1,12 +1,13 @@
 // Whatever the checker accepts, enumeration must confirm, however the invariant came about.
+import { Misfit, resolverFor } from "../certificate/resolve.js";
 import { Checker, NoInstance } from "../checker/checker.js";
+import { allConfigurations } from "../instance/enumerate.js";
 import { type Configuration, type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import { eachSuccessor, holdsIn, isEnabled } from "../instance/step.js";
 import type { Invariant } from "../logic/invariant.js";
 import { breaches, type Model, type Property } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
-import { allConfigurations } from "../verify/checkExplicitly.js";
-import { Misfit, readCertificate, resolverFor } from "../verify/readCertificate.js";
+import { readCertificate } from "../verify/load.js";
 import { forge } from "./forge.js";
 import { mutate } from "./mutate.js";
 import { admits } from "./plainMeaning.js";

@@ -1,6 +1,6 @@
 import { cached } from "../collections/numbering.js";
+import type { Reason } from "../explain/results.js";
 import type { Component, Model } from "../model/model.js";
-import type { Reason } from "../verify/results.js";
 import type { PetriNet } from "./petriNet.js";
 import { oneLine } from "./refusal.js";
 

@@ -1,3 +1,5 @@
+import type { Certificate } from "../certificate/format.js";
+import { Misfit, proofsOf, resolverFor } from "../certificate/resolve.js";
 import { Checker, NoInstance } from "../checker/checker.js";
 import type { Model, Property } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
@@ -6,10 +8,8 @@ import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
-import type { Certificate } from "../verify/certificate.js";
-import { type Input, load, type Loaded, noInstance } from "../verify/load.js";
+import { type Input, load, type Loaded, noInstance, readCertificate } from "../verify/load.js";
 import { optionErrors, sizeErrors, usageError } from "../verify/options.js";
-import { Misfit, proofsOf, readCertificate, resolverFor } from "../verify/readCertificate.js";
 import { componentsToDot, netToDot } from "./dot.js";
 import { type Format, FORMATS } from "./formats.js";
 import { withGraphviz } from "./graphviz.js";

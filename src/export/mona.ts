@@ -1,4 +1,5 @@
 // Verification conditions for MONA. Each program is unsatisfiable exactly when the proof is right.
+import { assumptionsOf } from "../explain/describe.js";
 import { describes, someFiring } from "../logic/firing.js";
 import type { Family, Invariant, PlaceLetter, SetKind, Table } from "../logic/invariant.js";
 import type { Places } from "../logic/tracks.js";
@@ -23,7 +24,6 @@ import {
 } from "../logic/wss.js";
 import { breaches, type Model, type Property } from "../model/model.js";
 import type { Budget } from "../runtime/budget.js";
-import { assumptionsOf } from "../verify/describe.js";
 import { type Code, existsCode, hasRun, monaProgram } from "./monaSyntax.js";
 import { oneLine } from "./refusal.js";
 

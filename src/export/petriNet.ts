@@ -1,8 +1,8 @@
+import { describeLayout, instanceText, memberName } from "../explain/describe.js";
 import { markedPlaces } from "../instance/greatestTrap.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
 import type { Model } from "../model/model.js";
 import type { Budget } from "../runtime/budget.js";
-import { describeLayout, instanceText, memberName } from "../verify/describe.js";
 import { escapeMarkup } from "./markup.js";
 import { Refusal } from "./refusal.js";
 

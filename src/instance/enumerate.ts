@@ -85,3 +85,19 @@ export function* countReachable(model: Model, size: number, budget: Budget): Tas
     count += (yield* enumerate(instantiate(model, layout, budget))).visits.length;
   return count;
 }
+
+/** Every configuration, reachable or not. The array is reused. */
+export function* allConfigurations({ model, members }: Instance): Generator<number[]> {
+  const states = members.map(() => 0);
+  for (let member = 0; ; member = 0) {
+    yield states;
+    for (
+      ;
+      member < members.length &&
+      ++states[member] === model.components[members[member].component].states.length;
+      member++
+    )
+      states[member] = 0;
+    if (member === members.length) return;
+  }
+}

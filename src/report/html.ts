@@ -1,11 +1,11 @@
 // One page that needs no network and no other file.
+import { instanceText } from "../explain/describe.js";
+import type { Reason, Result, Violated } from "../explain/results.js";
 import { automatonToDot, componentToDot } from "../export/dot.js";
 import { escapeMarkup as text } from "../export/markup.js";
 import type { Model } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
 import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
-import { instanceText } from "../verify/describe.js";
-import type { Reason, Result, Violated } from "../verify/results.js";
 import { formatDiagnostic } from "./diagnostics.js";
 import { SCRIPT, STYLE } from "./pageAssets.js";
 import { drawExample } from "./picture.js";

@@ -1,5 +1,5 @@
 // A trace in the Informal Trace Format of Apalache and Quint.
-import type { Position, Subject, Violated } from "../verify/results.js";
+import type { Position, Subject, Violated } from "../explain/results.js";
 import { splitMember } from "./text.js";
 
 const valueOf = (position: Position): unknown =>

@@ -1,6 +1,6 @@
+import type { Result, SizeReport } from "../explain/results.js";
 import { escapeMarkup } from "../export/markup.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
-import type { Result, SizeReport } from "../verify/results.js";
 import { formatDiagnostic } from "./diagnostics.js";
 import { detailLines, headline, toneOf } from "./text.js";
 

@@ -1,7 +1,7 @@
 // A set of places, drawn on the small ring, line, clique or tree of its example.
+import type { Reason } from "../explain/results.js";
 import { escapeMarkup } from "../export/markup.js";
 import type { Topology } from "../model/model.js";
-import type { Reason } from "../verify/results.js";
 import { splitMember } from "./text.js";
 
 type Example = NonNullable<Reason["example"]>;

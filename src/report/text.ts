@@ -1,6 +1,6 @@
 // Results as the lines that a person reads.
 import { cached } from "../collections/numbering.js";
-import { instanceText } from "../verify/describe.js";
+import { instanceText } from "../explain/describe.js";
 import type {
   CheckResult,
   InstanceInfo,
@@ -11,7 +11,7 @@ import type {
   TraceEntry,
   Unknown,
   Violated,
-} from "../verify/results.js";
+} from "../explain/results.js";
 import { printable } from "./diagnostics.js";
 
 export type Tone = "good" | "bad" | "open";

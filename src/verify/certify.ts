@@ -1,43 +1,15 @@
-import type { Letter } from "../automata/diagrams.js";
-import { Checker, NoInstance, type Objection } from "../checker/checker.js";
-import type { Tree } from "../collections/tree.js";
+import { Misfit, proofsOf, resolverFor, type StoredProof } from "../certificate/resolve.js";
+import { Checker, NoInstance } from "../checker/checker.js";
+import { assumptionsOf } from "../explain/describe.js";
+import { objectionText } from "../explain/rejection.js";
+import type { CertifyResult, Proved, Rejected, Report, Unknown } from "../explain/results.js";
 import { kindsOf } from "../logic/invariant.js";
-import type { System } from "../logic/system.js";
-import { witnessOf } from "../prover/witness.js";
 import { exhaustion } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import { hasErrors } from "../syntax/diagnostic.js";
-import { assumptionsOf, describeLayout, describeState, instanceText } from "./describe.js";
-import { describeSet, listPlaces } from "./explain.js";
-import { type Input, load, noInstance } from "./load.js";
+import { type Input, load, noInstance, readCertificate } from "./load.js";
 import { optionErrors, usageError } from "./options.js";
-import { Misfit, proofsOf, readCertificate, resolverFor, type StoredProof } from "./readCertificate.js";
-import type { CertifyResult, Proved, Rejected, Report, Unknown } from "./results.js";
-
-function objectionText(system: System, objection: Objection): string {
-  const { model } = system;
-  const shown = (tree: Tree<Letter>): string => {
-    const { instance, configuration } = witnessOf(system, tree);
-    const members = Object.entries(describeState(instance, configuration)).map(
-      ([member, state]) => `${member} ${state}`,
-    );
-    return `{${members.join(", ")}} (${instanceText(describeLayout(model, instance))})`;
-  };
-  if (objection.fault === "bad")
-    return `its invariants admit the bad configuration ${shown(objection.admitted)}`;
-  if (objection.fault === "escape") {
-    const { outside, step } = objection.escape;
-    if (!step) return `its ${objection.kind} invariant rejects the initial configuration ${shown(outside)}`;
-    return `'${model.interactions[step.interaction].name}' leaves its ${objection.kind} invariant, from ${shown(step.inside)} to ${shown(outside)}`;
-  }
-  const set = describeSet(model, objection.set);
-  const cause =
-    objection.interaction === undefined
-      ? "it starts with the wrong number of tokens"
-      : `'${model.interactions[objection.interaction].name}' breaks it`;
-  return `{${listPlaces(set)}} (${instanceText(set)}) does not serve as a ${objection.kind.slice(0, -1)}: ${cause}`;
-}
 
 export interface CertifyOptions extends Options<CertifyResult> {
   /** A property that the certificate does not cover is `unknown`, and not left out with a warning. */

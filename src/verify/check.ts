@@ -1,5 +1,7 @@
 import { type Findings, SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
+import { assumptionsOf, describeLayout, describeRun, describeViolation } from "../explain/describe.js";
+import type { CheckResult, Holds, Report, Unknown, Violated } from "../explain/results.js";
 import { firingOf, instantiate } from "../instance/instance.js";
 import { Disagreement } from "../instance/replay.js";
 import { holdsIn, leadsTo } from "../instance/step.js";
@@ -10,11 +12,9 @@ import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { checkExplicitly } from "./checkExplicitly.js";
-import { assumptionsOf, describeLayout, describeRun, describeViolation } from "./describe.js";
 import { type Input, type Loaded, noInstance } from "./load.js";
 import { rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { prepare, type ProveOptions } from "./prove.js";
-import type { CheckResult, Holds, Report, Unknown, Violated } from "./results.js";
 
 export interface CheckOptions extends Options<CheckResult> {
   readonly size: number | SizeRange;

@@ -1,6 +1,6 @@
 import type { Decision, Findings } from "../bounded/decide.js";
-import { shortestTrace } from "../instance/enumerate.js";
-import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
+import { allConfigurations, shortestTrace } from "../instance/enumerate.js";
+import { instantiate, layoutsOf } from "../instance/instance.js";
 import { eachSuccessor, holdsIn, isEnabled } from "../instance/step.js";
 import type { Formula } from "../model/formula.js";
 import { breaches, type Model, type Property } from "../model/model.js";
@@ -8,22 +8,6 @@ import type { Budget, Task } from "../runtime/budget.js";
 import { within } from "../runtime/task.js";
 
 const INDUCTION_WORK = 3_000_000;
-
-/** Every configuration, reachable or not. The array is reused. */
-export function* allConfigurations({ model, members }: Instance): Generator<number[]> {
-  const states = members.map(() => 0);
-  for (let member = 0; ; member = 0) {
-    yield states;
-    for (
-      ;
-      member < members.length &&
-      ++states[member] === model.components[members[member].component].states.length;
-      member++
-    )
-      states[member] = 0;
-    if (member === members.length) return;
-  }
-}
 
 function* tryInduction(
   model: Model,

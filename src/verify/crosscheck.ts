@@ -4,8 +4,11 @@ import { countAccepted } from "../automata/count.js";
 import { intersect } from "../automata/product.js";
 import { type Configurations, type Failure, Validator } from "../bounded/validate.js";
 import { withZ3 } from "../bounded/z3.js";
+import type { Proof } from "../certificate/format.js";
 import { admittedBy, restrict } from "../checker/admitted.js";
 import { NoInstance } from "../checker/checker.js";
+import { describeLayout, describeState, memberName } from "../explain/describe.js";
+import type { CrosscheckReport, NamedCheck, ProveResult, SizeReport } from "../explain/results.js";
 import { countReachable } from "../instance/enumerate.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
 import { type Shape, shapesOf } from "../instance/shape.js";
@@ -20,13 +23,10 @@ import { exhaustion, type Task } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import { within } from "../runtime/task.js";
-import type { Proof } from "./certificate.js";
 import { emptySizes } from "./check.js";
-import { describeLayout, describeState, memberName } from "./describe.js";
 import { type Input, load } from "./load.js";
 import { optionErrors, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { Portfolio } from "./portfolio.js";
-import type { CrosscheckReport, NamedCheck, ProveResult, SizeReport } from "./results.js";
 
 export interface CrosscheckOptions extends Options<ProveResult> {
   readonly size: number | SizeRange;

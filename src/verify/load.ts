@@ -1,4 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import type { Certificate } from "../certificate/format.js";
+import { parseCertificate } from "../certificate/validate.js";
 import type { Model, Property } from "../model/model.js";
 import { readModel, type Source, tooLarge } from "../model/readModel.js";
 import { type Diagnostic, type Diagnostics, type Location, suggestion } from "../syntax/diagnostic.js";
@@ -124,4 +126,9 @@ export function noInstance({ model, locate }: Loaded, where = ""): Diagnostic {
       ? "no instance satisfies the assumptions"
       : `the model has size >= ${model.leastSize}, so it has no instance`;
   return locate("error", model.assumptions[0]?.at, `${cause}${where}`);
+}
+
+export function readCertificate(input: Input): Certificate | Diagnostic {
+  const source = readInput(input, LIMITS.certificateBytes);
+  return "severity" in source ? source : parseCertificate(source);
 }

@@ -1,5 +1,7 @@
 // All engines on one property, in turns. Whatever they conclude goes to the checker or to the referee.
 import { Checker } from "../checker/checker.js";
+import { assumptionsOf, describeLayout, describeState, describeViolation } from "../explain/describe.js";
+import type { Proved, Unknown, Violated } from "../explain/results.js";
 import { Disagreement } from "../instance/replay.js";
 import { type Invariant, type Kind, KINDS, kindsOf } from "../logic/invariant.js";
 import { System } from "../logic/system.js";
@@ -24,8 +26,6 @@ import {
   runUpTo,
   searchedSizes,
 } from "./counterexample.js";
-import { assumptionsOf, describeLayout, describeState, describeViolation } from "./describe.js";
-import type { Proved, Unknown, Violated } from "./results.js";
 
 export type Outcome = (Proved & { readonly invariants: readonly Invariant[] }) | Violated | Unknown;
 

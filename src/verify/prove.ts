@@ -1,16 +1,17 @@
+import type { Proof } from "../certificate/format.js";
+import { writeCertificate } from "../certificate/write.js";
 import { NoInstance } from "../checker/checker.js";
+import { explain } from "../explain/explain.js";
+import type { ProveResult, Report } from "../explain/results.js";
 import type { Kind } from "../logic/invariant.js";
 import { mentionsDeadlock } from "../model/formula.js";
 import { exhaustion } from "../runtime/budget.js";
 import { Driver, type Supervision } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
-import { type Proof, writeCertificate } from "./certificate.js";
-import { explain } from "./explain.js";
 import { type Input, load, type Loaded, noInstance } from "./load.js";
 import { optionErrors, usageError } from "./options.js";
 import { Portfolio } from "./portfolio.js";
-import type { ProveResult, Report } from "./results.js";
 import { findWarnings } from "./warnings.js";
 
 export interface ProveOptions extends Options<ProveResult> {

@@ -1,11 +1,10 @@
 import fc from "fast-check";
-import { countReachable } from "../../../src/instance/enumerate.js";
+import { allConfigurations, countReachable } from "../../../src/instance/enumerate.js";
 import { instantiate, layoutsOf } from "../../../src/instance/instance.js";
 import { holdsIn } from "../../../src/instance/step.js";
 import { printModel } from "../../../src/model/printModel.js";
 import { Budget } from "../../../src/runtime/budget.js";
 import { finish } from "../../../src/runtime/task.js";
-import { allConfigurations } from "../../../src/verify/checkExplicitly.js";
 import { prove } from "../../../src/verify/prove.js";
 import { modelOf, source } from "../../support.js";
 

@@ -1,6 +1,6 @@
 // What the commands return. It is the JSON that they print, so fields may be added but never changed.
 import type { Kind } from "../logic/invariant.js";
-import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
+import type { Diagnostic } from "../syntax/diagnostic.js";
 
 /** A number, or on a tree a path such as `"root"` or `"LR"`. */
 export type Position = number | string;
@@ -138,21 +138,4 @@ export interface SizeReport {
 export interface CrosscheckReport extends Report<ProveResult> {
   readonly agree: boolean;
   readonly sizes: readonly SizeReport[];
-}
-
-export const isOutOfBudget = (result: Result): boolean =>
-  result.verdict === "unknown" && (result.reason === "timeout" || result.reason === "memory");
-
-/** 4: the engines disagree. 2: bad input. 1: violated or rejected. 3: undecided. 0: all is well. */
-export function exitCode(
-  report: Report & Partial<Pick<CrosscheckReport, "agree" | "sizes">>,
-): 0 | 1 | 2 | 3 | 4 {
-  const { diagnostics, results, agree } = report;
-  if (agree === false || diagnostics.some(({ internal }) => internal)) return 4;
-  if (hasErrors(diagnostics)) return 2;
-  // A comparison of the engines succeeds when they agree, whatever they agree on.
-  if (agree)
-    return results.some(isOutOfBudget) || report.sizes?.some(({ undecided }) => undecided.length > 0) ? 3 : 0;
-  if (results.some(({ verdict }) => verdict === "violated" || verdict === "rejected")) return 1;
-  return results.some(({ verdict }) => verdict === "unknown") ? 3 : 0;
 }

@@ -1,0 +1,104 @@
+// From a certificate's names to one model's indices.
+import { cached } from "../collections/numbering.js";
+import type { Invariant, PlaceLetter, Table, View } from "../logic/invariant.js";
+import type { Model } from "../model/model.js";
+import { Printer } from "../model/printModel.js";
+import { checkWindow } from "../model/ptm/checkPtm.js";
+import { Scope } from "../model/ptm/scope.js";
+import { Diagnostics } from "../syntax/diagnostic.js";
+import { parsePtm } from "../syntax/ptm/parsePtm.js";
+import type { Certificate, StoredInvariant, StoredLetter, StoredTable, StoredView } from "./format.js";
+
+/** The certificate is whole, but it speaks of something that this model does not have. */
+export class Misfit extends Error {}
+
+function indexIn(names: readonly string[], name: string, complaint: string): number {
+  const index = names.indexOf(name);
+  if (index < 0) throw new Misfit(`${complaint} '${name}'`);
+  return index;
+}
+
+function resolveTable({ constants, components, topology }: Model, table: StoredTable): Table {
+  const letterOf = (letter: StoredLetter): PlaceLetter => {
+    const states = components.map((): number[] => []);
+    for (const [name, state] of letter.places) {
+      const component = indexIn(
+        components.map((known) => known.name),
+        name,
+        "the model has no component",
+      );
+      states[component].push(indexIn(components[component].states, state, `${name} has no state`));
+    }
+    return {
+      marks: letter.constants.reduce(
+        (marks, name) => marks | (1 << indexIn(constants, name, "the model has no constant")),
+        0,
+      ),
+      states,
+    };
+  };
+  if (topology !== "tree" && table.edges.some((edge) => edge[1] !== 0))
+    throw new Misfit("the certificate is for a tree");
+  return {
+    states: table.states,
+    letters: table.letters.map(letterOf),
+    edges: table.edges,
+    accepting: table.accepting,
+  };
+}
+
+function resolveView(model: Model, view: StoredView): View {
+  const diagnostics = new Diagnostics("", view.window);
+  const [item, ...more] = parsePtm(view.window, diagnostics);
+  const names = new Printer(model).components;
+  const components = model.components.map(({ index, states }, at) => ({
+    name: names[at],
+    indexed: index !== undefined,
+    states,
+  }));
+  const scope = new Scope({
+    diagnostics,
+    topology: model.topology,
+    constants: model.constants,
+    components,
+    declared: new Map(),
+    expansion: { total: 0 },
+  });
+  const window =
+    item?.kind === "window" && more.length === 0 && !diagnostics.hasErrors()
+      ? checkWindow(item, scope)
+      : undefined;
+  if (!window || diagnostics.hasErrors())
+    throw new Misfit(`a window does not fit the model: ${diagnostics.list[0]?.message ?? "it is no window"}`);
+  const markings = view.markings.map((marking) => {
+    if (marking.length !== window.members.length)
+      throw new Misfit(`a marking of the window '${window.name}' has the wrong length`);
+    return window.members.map(({ component }, member) =>
+      indexIn(components[component].states, marking[member], `${names[component]} has no state`),
+    );
+  });
+  return { window, markings };
+}
+
+export type StoredProof = Certificate["proofs"][number];
+
+/** The proofs of these properties; with none named, all. */
+export function proofsOf({ proofs }: Certificate, wanted: readonly string[]): StoredProof[] {
+  return proofs.filter(({ property }) => wanted.length === 0 || wanted.includes(property));
+}
+
+/** Gives a proof's invariants in this model's terms, or throws a Misfit. Proofs that share one get the same object. */
+export function resolverFor(model: Model, certificate: Certificate): (proof: StoredProof) => Invariant[] {
+  const resolved = new Map<number, Invariant>();
+  return ({ invariants }) =>
+    invariants.map((index) => cached(resolved, index, () => resolve(model, certificate.invariants[index])));
+}
+
+function resolve(model: Model, stored: StoredInvariant): Invariant {
+  if (stored.kind === "windows")
+    return { kind: "windows", views: stored.views.map((view) => resolveView(model, view)) };
+  const table = resolveTable(model, stored.automaton);
+  return stored.kind === "regular"
+    ? { kind: "regular", automaton: table }
+    : { kind: stored.kind, family: table, examples: [] };
+}
