@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { complement } from "../src/automata/complement.js";
 import { neg } from "../src/bounded/circuit.js";
 import { Solver } from "../src/bounded/solver.js";
-import { Universe } from "../src/bounded/universe.js";
+import { SymbolicLayout } from "../src/bounded/symbolicLayout.js";
 import { withZ3 } from "../src/bounded/z3.js";
 import { check, exportModel } from "../src/index.js";
 import { shortestTrace } from "../src/instance/enumerate.js";
@@ -52,13 +52,13 @@ test("firings that share a step come out as a shortest run", async () => {
 
 test("the solver's shapes are exactly the binary trees", async () => {
   const found = await withZ3(driver(), async (job) => {
-    const universe = new Universe(job.circuit, modelOf("topology tree"), 5);
-    const solver = new Solver(job).add(universe.isInstance);
+    const layouts = new SymbolicLayout(job.circuit, modelOf("topology tree"), 5);
+    const solver = new Solver(job).add(layouts.isInstance);
     const shapes: string[] = [];
     for (let answer = await solver.check(); answer.kind === "sat"; answer = await solver.check()) {
       const { value } = answer;
-      shapes.push(universe.decode(value).layout.shape.names.join());
-      solver.add(job.circuit.some(universe.parameters.map((bit) => (value(bit) ? neg(bit) : bit))));
+      shapes.push(layouts.decode(value).layout.shape.names.join());
+      solver.add(job.circuit.some(layouts.parameters.map((bit) => (value(bit) ? neg(bit) : bit))));
     }
     return shapes;
   });

@@ -6,19 +6,19 @@ import { Disagreement, type Step, type Trace } from "../instance/replay.js";
 import type { Formula } from "../model/formula.js";
 import type { Model } from "../model/model.js";
 import { exhaustion } from "../runtime/budget.js";
+import { Bmc } from "./bmc.js";
 import { type Bit, neg } from "./circuit.js";
 import { Solution } from "./decode.js";
 import { holdAll, type Lemma, proofFails, TrapSearch } from "./lemmas.js";
 import { type Marking, Net } from "./net.js";
-import { PropertyDirected } from "./reachability.js";
+import { Pdr } from "./pdr.js";
 import { Solver } from "./solver.js";
 import { StateEquation } from "./stateEquation.js";
-import { Universe } from "./universe.js";
-import { Unrolling } from "./unrolling.js";
+import { SymbolicLayout } from "./symbolicLayout.js";
 import type { Job } from "./z3.js";
 
 /** A firing from a good configuration, reachable or not, into a bad one. */
-export interface InductionStep {
+export interface CounterexampleToInduction {
   readonly layout: Layout;
   readonly from: Configuration;
   readonly step: Step;
@@ -40,7 +40,7 @@ export interface Findings {
   depth?: number;
   /** Whether the property holds initially and survives every firing. */
   inductive?: boolean;
-  breaksInduction?: InductionStep;
+  counterexampleToInduction?: CounterexampleToInduction;
 }
 
 const EFFORT = {
@@ -54,7 +54,7 @@ const FIRST_ROUND_QUERIES = 300;
 
 export class SizeProblem {
   readonly net: Net;
-  readonly unrolling: Unrolling;
+  readonly bmc: Bmc;
   private readonly now: Marking;
   /** `now` is a bad configuration of an instance. */
   private readonly goal: Bit;
@@ -67,11 +67,11 @@ export class SizeProblem {
     size: number,
     private readonly findings: Findings,
   ) {
-    const net = (this.net = new Net(new Universe(job.circuit, model, size)));
-    this.unrolling = new Unrolling(job, net, bad, true);
+    const net = (this.net = new Net(new SymbolicLayout(job.circuit, model, size)));
+    this.bmc = new Bmc(job, net, bad, true);
     this.now = net.freshMarking("now");
     this.goal = net.circuit.and(
-      net.universe.isInstance,
+      net.layouts.isInstance,
       net.isConfiguration(this.now),
       net.satisfies(bad, this.now),
     );
@@ -81,10 +81,10 @@ export class SizeProblem {
   proofFails(lemmas: readonly Lemma[] | undefined): Bit {
     const { net, bad } = this;
     if (lemmas) return proofFails(net, lemmas, (marking) => net.satisfies(bad, marking));
-    return net.circuit.or(this.unrolling.query(0), this.inductionFails().query);
+    return net.circuit.or(this.bmc.query(0), this.inductionFails().query);
   }
 
-  private inductionFails(): { query: Bit; read(value: (bit: Bit) => boolean): InductionStep } {
+  private inductionFails(): { query: Bit; read(value: (bit: Bit) => boolean): CounterexampleToInduction } {
     const { net, now } = this;
     const before = net.freshMarking("before");
     const step = net.step(before, now);
@@ -95,7 +95,7 @@ export class SizeProblem {
         neg(net.satisfies(this.bad, before)),
         step.holds,
       ),
-      read(value): InductionStep {
+      read(value): CounterexampleToInduction {
         const solution = new Solution(net, value);
         return {
           layout: solution.layout,
@@ -111,7 +111,7 @@ export class SizeProblem {
     const solver = new Solver(this.job).add(query);
     const answer = await solver.check([], EFFORT.induction);
     if (answer.kind !== "unknown") this.findings.inductive = answer.kind === "unsat";
-    if (answer.kind === "sat") this.findings.breaksInduction = read(answer.value);
+    if (answer.kind === "sat") this.findings.counterexampleToInduction = read(answer.value);
     solver.release();
   }
 
@@ -129,7 +129,7 @@ export class SizeProblem {
   /** Looks for a run with fewer steps. The trace is kept if that costs too much. */
   private async shorten(trace: Trace): Promise<Decision> {
     const length = trace.steps.length;
-    const single = new Unrolling(this.job, this.net, this.bad, false);
+    const single = new Bmc(this.job, this.net, this.bad, false);
     let depth = (this.findings.depth ?? -1) + 1;
     try {
       if (depth < length && (await this.excludes(length - 1))) depth = length;
@@ -147,7 +147,7 @@ export class SizeProblem {
   /** Unrolls up to `limit` steps. */
   private async unroll(limit: number, effort: number, from: { depth: number }): Promise<Trace | undefined> {
     for (; from.depth <= limit; from.depth++) {
-      const found = await this.unrolling.search(from.depth, effort);
+      const found = await this.bmc.search(from.depth, effort);
       if (found !== "none") return found === "unknown" ? undefined : found;
       this.findings.depth = Math.max(this.findings.depth ?? 0, from.depth);
     }
@@ -157,7 +157,7 @@ export class SizeProblem {
   /** With `needsLemmas`, only proofs that come as an inductive invariant. Gives up after `rounds` turns. */
   async decide({ rounds = Infinity, needsLemmas = false } = {}): Promise<Decision> {
     const { job, net, findings } = this;
-    if ((await this.unrolling.solver.check()).kind === "unsat") return { verdict: "no-instance" };
+    if ((await this.bmc.solver.check()).kind === "unsat") return { verdict: "no-instance" };
     const unrolled = { depth: 0 };
     const atOnce = await this.unroll(0, Infinity, unrolled);
     if (atOnce) findings.inductive = false;
@@ -167,12 +167,12 @@ export class SizeProblem {
     if (shallow) return this.shorten(shallow);
 
     const traps = new TrapSearch(job, net);
-    if (!(await traps.survivor(this.goal, this.now)))
+    if (!(await traps.notExcluded(this.goal, this.now)))
       return { verdict: "holds", by: "traps", lemmas: traps.lemmas };
     if (!needsLemmas && (await this.excludes(Infinity, traps.lemmas)))
       return { verdict: "holds", by: "state-equation" };
 
-    const reachability = new PropertyDirected(job, net, this.bad, traps.lemmas);
+    const reachability = new Pdr(job, net, this.bad, traps.lemmas);
     for (let round = 0; round < rounds; round++) {
       const trace = await this.unroll(
         unrolled.depth + 3,

@@ -15,7 +15,7 @@ export class Solution {
     private readonly net: Net,
     private readonly value: (bit: Bit) => boolean,
   ) {
-    ({ layout: this.layout, origins: this.origins } = net.universe.decode(value));
+    ({ layout: this.layout, origins: this.origins } = net.layouts.decode(value));
     this.members = net.slots
       .map((slot, index) => ({ ...slot, slot: index }))
       .filter(({ exists }) => value(exists))
@@ -29,14 +29,16 @@ export class Solution {
     return this.members.map(({ places }) => places.findIndex((place) => this.value(marking[place])));
   }
 
-  /** The firings of one step of an unrolling, one after the other. */
+  /** The firings of one step of an bmc, one after the other. */
   steps(before: Marking, { fires }: StepRelation, after: Marking): Step[] {
     const end = this.configuration(after);
     let configuration = this.configuration(before);
-    return this.net.candidates
+    return this.net.firings
       .filter((_, index) => this.value(fires[index]))
-      .map(({ interaction, arguments: positions, actors }) => {
-        const named = new Set(actors.filter((actor) => this.value(actor.named)).map(({ slot }) => slot));
+      .map(({ interaction, arguments: positions, participants }) => {
+        const named = new Set(
+          participants.filter((participant) => this.value(participant.named)).map(({ slot }) => slot),
+        );
         configuration = configuration.map((state, member) =>
           named.has(this.members[member].slot) ? end[member] : state,
         );

@@ -25,7 +25,7 @@ export function proofFails(net: Net, lemmas: readonly Lemma[], bad: (marking: Ma
     holdAll(net, lemmas, now),
     circuit.or(bad(now), leaves),
   );
-  return circuit.and(net.universe.isInstance, circuit.or(neg(holdAll(net, lemmas, net.initial)), fromInside));
+  return circuit.and(net.layouts.isInstance, circuit.or(neg(holdAll(net, lemmas, net.initial)), fromInside));
 }
 
 /** Derives the traps of the net by z3 alone, each time for one configuration that is in the way. */
@@ -67,14 +67,14 @@ export class TrapSearch {
   }
 
   /** A solution of `goal` whose `marking` meets every initially marked trap; none if the traps exclude them all. */
-  async survivor(goal: Bit, marking: Marking): Promise<((bit: Bit) => boolean) | undefined> {
+  async notExcluded(goal: Bit, marking: Marking): Promise<((bit: Bit) => boolean) | undefined> {
     const { net } = this;
     const solver = new Solver(this.job).add(goal, holdAll(net, this.lemmas, marking));
     for (let answer = await solver.check(); answer.kind === "sat"; answer = await solver.check()) {
       const { value } = answer;
       const trap = await this.trapAvoiding(
         marking.map(value),
-        net.universe.parameters.map((bit) => (value(bit) ? bit : neg(bit))),
+        net.layouts.parameters.map((bit) => (value(bit) ? bit : neg(bit))),
       );
       if (!trap) return value;
       // The lemma serves every instance in which these places are a marked trap.

@@ -6,7 +6,7 @@ import { limitFirings } from "../instance/instance.js";
 import type { Formula } from "../model/formula.js";
 import type { Action, Component } from "../model/model.js";
 import { type Bit, bitOf, type Circuit, neg, NO, YES } from "./circuit.js";
-import type { Bindings, Universe } from "./universe.js";
+import type { Bindings, SymbolicLayout } from "./symbolicLayout.js";
 
 /** A formula for each place: a configuration, or any set of places. */
 export type Marking = readonly Bit[];
@@ -18,22 +18,22 @@ export interface Slot {
   readonly places: readonly number[];
 }
 
-export interface Actor {
+export interface SymbolicParticipant {
   readonly slot: number;
   readonly named: Bit;
   /** From place to place. `allowed` implies `named`. */
   readonly moves: readonly { readonly from: number; readonly to: number; readonly allowed: Bit }[];
 }
 
-export interface Candidate {
+export interface SymbolicFiring {
   readonly interaction: number;
   readonly arguments: readonly number[];
   /** This is a firing of the chosen instance. */
   readonly exists: Bit;
-  readonly actors: readonly Actor[];
+  readonly participants: readonly SymbolicParticipant[];
 }
 
-/** One step of an unrolling: its constraint, and for each candidate whether it fires. */
+/** One step of an bmc: its constraint, and for each candidate whether it fires. */
 export interface StepRelation {
   readonly holds: Bit;
   readonly fires: readonly Bit[];
@@ -44,31 +44,30 @@ export class Net {
   /** Every member that some instance may have. */
   readonly slots: Slot[] = [];
   readonly initial: Bit[] = [];
-  readonly candidates: Candidate[] = [];
+  readonly firings: SymbolicFiring[] = [];
   private readonly slotAt: number[][];
 
-  constructor(readonly universe: Universe) {
-    const { model } = universe;
-    this.circuit = universe.circuit;
+  constructor(readonly layouts: SymbolicLayout) {
+    const { model } = layouts;
+    this.circuit = layouts.circuit;
     this.slotAt = model.components.map(() => []);
-    for (const position of universe.positions)
+    for (const position of layouts.positions)
       model.components.forEach((component, index) => this.addSlot(component, index, position));
     model.interactions.forEach(({ parameters }, interaction) => {
-      for (const positions of tuples(parameters.length, universe.size))
-        this.addCandidate(interaction, positions);
+      for (const positions of tuples(parameters.length, layouts.size)) this.addFiring(interaction, positions);
     });
   }
 
   private addSlot({ index, where, states, initial }: Component, component: number, position: number): void {
-    const { universe, circuit } = this;
+    const { layouts, circuit } = this;
     const bindings = new Map(index === undefined ? [] : [[index, position]]);
     const exists =
-      index === undefined ? bitOf(position === universe.anchor) : universe.formula(where, bindings);
+      index === undefined ? bitOf(position === layouts.anchor) : layouts.formula(where, bindings);
     if (exists === NO) return;
     const places = states.map(() => this.initial.push(NO) - 1);
     let undecided = exists;
     for (const { state, when } of initial) {
-      const applies = universe.formula(when, bindings);
+      const applies = layouts.formula(when, bindings);
       this.initial[places[state]] = circuit.or(this.initial[places[state]], circuit.and(undecided, applies));
       undecided = circuit.and(undecided, neg(applies));
     }
@@ -79,21 +78,21 @@ export class Net {
     return this.slots[this.slotAt[component][position]];
   }
 
-  private addCandidate(interaction: number, positions: number[]): void {
-    const { universe, circuit } = this;
-    const { parameters, where, parts } = universe.model.interactions[interaction];
+  private addFiring(interaction: number, positions: number[]): void {
+    const { layouts, circuit } = this;
+    const { parameters, where, parts } = layouts.model.interactions[interaction];
     const outer: Bindings = new Map(parameters.map((name, index) => [name, positions[index]]));
-    const conditions = [universe.formula(where, outer)];
+    const conditions = [layouts.formula(where, outer)];
     circuit.budget.spend(1);
     if (conditions[0] === NO) return;
     const namings = new Map<number, { action: Action; when: Bit }[]>();
     for (const { each, member, action } of parts) {
       const found: Bit[] = [];
       for (const bindings of each
-        ? universe.positions.map((j) => new Map(outer).set(each.variable, j))
+        ? layouts.positions.map((j) => new Map(outer).set(each.variable, j))
         : [outer]) {
-        const chosen = each ? universe.formula(each.where, bindings) : YES;
-        for (const [position, there] of universe.positionsOf(member, bindings)) {
+        const chosen = each ? layouts.formula(each.where, bindings) : YES;
+        for (const [position, there] of layouts.positionsOf(member, bindings)) {
           const when = circuit.and(chosen, there, this.slotOf(member.component, position)?.exists ?? NO);
           if (when !== NO)
             cached(namings, this.slotAt[member.component][position], () => []).push({ action, when });
@@ -102,7 +101,7 @@ export class Net {
       }
       if (!each) conditions.push(circuit.some(found));
     }
-    const actors = [...namings].map(([slot, named]): Actor => {
+    const participants = [...namings].map(([slot, named]): SymbolicParticipant => {
       const { component, places } = this.slots[slot];
       const byPort = new Map<number, Bit>();
       for (const { action, when } of named)
@@ -118,7 +117,7 @@ export class Net {
         );
       const moves = [
         ...[...byPort].flatMap(([port, when]) =>
-          universe.model.components[component].ports[port].moves.map((move) => ({ ...move, when })),
+          layouts.model.components[component].ports[port].moves.map((move) => ({ ...move, when })),
         ),
         ...(onlyTested === NO
           ? []
@@ -130,13 +129,13 @@ export class Net {
       }));
       return { slot, named: isNamed, moves: moves.filter(({ allowed }) => allowed !== NO) };
     });
-    const exists = circuit.all([...conditions, circuit.some(actors.map(({ named }) => named))]);
+    const exists = circuit.all([...conditions, circuit.some(participants.map(({ named }) => named))]);
     if (exists !== NO)
-      limitFirings(this.candidates.push({ interaction, arguments: positions, exists, actors }));
+      limitFirings(this.firings.push({ interaction, arguments: positions, exists, participants }));
   }
 
   freshMarking(label: string): Marking {
-    const { components } = this.universe.model;
+    const { components } = this.layouts.model;
     return this.slots.flatMap(({ component, position }) =>
       components[component].states.map((state) =>
         this.circuit.variable(`${components[component].name}[${position}] ${state} ${label}`),
@@ -155,25 +154,28 @@ export class Net {
   }
 
   /** The candidate is a firing, and each of its members has a move that meets the condition. */
-  private everyMemberHas({ exists, actors }: Candidate, condition: (from: number, to: number) => Bit): Bit {
+  private everyMemberHas(
+    { exists, participants }: SymbolicFiring,
+    condition: (from: number, to: number) => Bit,
+  ): Bit {
     const { circuit } = this;
-    const has = ({ named, moves }: Actor): Bit =>
+    const has = ({ named, moves }: SymbolicParticipant): Bit =>
       circuit.implies(
         named,
         circuit.some(moves.map(({ from, to, allowed }) => circuit.and(allowed, condition(from, to)))),
       );
-    return circuit.all([exists, ...actors.map(has)]);
+    return circuit.all([exists, ...participants.map(has)]);
   }
 
   satisfies(formula: Formula, marking: Marking): Bit {
     let deadlock: Bit | undefined;
-    return this.universe.formula(formula, new Map(), {
+    return this.layouts.formula(formula, new Map(), {
       marked: (component, position, state) =>
         marking[this.slotOf(component, position)?.places[state] ?? -1] ?? NO,
       deadlock: () =>
         (deadlock ??= neg(
           this.circuit.some(
-            this.candidates.map((firing) => this.everyMemberHas(firing, (from) => marking[from])),
+            this.firings.map((firing) => this.everyMemberHas(firing, (from) => marking[from])),
           ),
         )),
     });
@@ -185,11 +187,11 @@ export class Net {
    */
   step(before: Marking, after: Marking, together = false): StepRelation {
     const { circuit } = this;
-    const fires = this.candidates.map((_, index) => circuit.variable(`firing ${index}`));
+    const fires = this.firings.map((_, index) => circuit.variable(`firing ${index}`));
     const writers = this.slots.map((): Bit[] => []);
     const readers = this.slots.map((): Bit[] => []);
-    const constraints = this.candidates.map((firing, index) => {
-      for (const { slot, named, moves } of firing.actors)
+    const constraints = this.firings.map((firing, index) => {
+      for (const { slot, named, moves } of firing.participants)
         (moves.some(({ from, to }) => from !== to) ? writers : readers)[slot].push(
           circuit.and(fires[index], named),
         );
@@ -217,8 +219,8 @@ export class Net {
   /** No transition takes a token from the set without giving one back. */
   isTrap(set: Marking): Bit {
     const { circuit } = this;
-    const leaks = this.candidates.map((firing) => {
-      const exits = firing.actors.flatMap(({ moves }) =>
+    const leaks = this.firings.map((firing) => {
+      const exits = firing.participants.flatMap(({ moves }) =>
         moves.map(({ from, to, allowed }) => circuit.and(allowed, set[from], neg(set[to]))),
       );
       const someExit = circuit.some(exits);

@@ -25,9 +25,9 @@ export class StateEquation {
     };
     const inflow = marking.map((): Counter[] => []);
     const outflow = marking.map((): Counter[] => []);
-    this.firings = net.candidates.map(({ exists, actors }) => {
+    this.firings = net.firings.map(({ exists, participants }) => {
       const times = natural(exists);
-      for (const { named, moves } of actors) {
+      for (const { named, moves } of participants) {
         if (moves.every(({ from, to }) => from === to)) continue;
         const isForced = moves.length === 1 && moves[0].allowed === YES;
         const counters = isForced ? [times] : moves.map(({ allowed }) => natural(allowed));

@@ -23,7 +23,7 @@ import { Solution } from "./decode.js";
 import { TrapSearch } from "./lemmas.js";
 import { type Marking, Net, type StepRelation } from "./net.js";
 import { Solver } from "./solver.js";
-import { Universe } from "./universe.js";
+import { SymbolicLayout } from "./symbolicLayout.js";
 import type { Job } from "./z3.js";
 
 export interface Failure {
@@ -50,10 +50,10 @@ export class Validator {
     private readonly model: Model,
     readonly shape: Shape,
   ) {
-    const net = (this.net = new Net(new Universe(job.circuit, model, shape.size, shape)));
+    const net = (this.net = new Net(new SymbolicLayout(job.circuit, model, shape.size, shape)));
     [this.now, this.next, this.set] = ["now", "next", "in the set"].map((label) => net.freshMarking(label));
     this.step = net.step(this.now, this.next);
-    this.isConfiguration = net.circuit.and(net.universe.isInstance, net.isConfiguration(this.now));
+    this.isConfiguration = net.circuit.and(net.layouts.isInstance, net.isConfiguration(this.now));
     this.solver = new Solver(job).add(this.isConfiguration);
   }
 
@@ -63,7 +63,7 @@ export class Validator {
 
   /** The constants' tracks, followed by those that `rest` describes. */
   private structure(rest: Structure["has"]): Structure {
-    const { constants, circuit } = this.net.universe;
+    const { constants, circuit } = this.net.layouts;
     const has: Structure["has"] = (track, value, position) =>
       track < constants.length ? constants[track][position] ^ (1 - value) : rest(track, value, position);
     return { circuit, skeleton: this.shape.skeleton, has };
@@ -130,7 +130,7 @@ export class Validator {
   /** Each set of the family is of its kind in this net, and starts with the right number of tokens. */
   async hasTrueSets({ kind, family }: Family): Promise<Failure | undefined> {
     const { net, set, now, next } = this;
-    const { circuit, constants } = net.universe;
+    const { circuit, constants } = net.layouts;
     const inFamily = booleanizeTable(
       family,
       this.structure(() => NO),
@@ -155,8 +155,10 @@ export class Validator {
       kind === "siphons" ? 0 : 1,
     );
     const named = net.slots.map((): Bit[] => []);
-    net.candidates.forEach(({ actors }, firing) =>
-      actors.forEach((actor) => named[actor.slot].push(circuit.and(this.step.fires[firing], actor.named))),
+    net.firings.forEach(({ participants }, firing) =>
+      participants.forEach((participant) =>
+        named[participant.slot].push(circuit.and(this.step.fires[firing], participant.named)),
+      ),
     );
     const touched = net.common(
       set,
@@ -210,7 +212,7 @@ export class Validator {
   /** Theorem 2, the other way: whatever it rejects leaves some trap of the net empty. */
   async holdsTraps(parametric: Configurations): Promise<Failure | undefined> {
     const { net, now } = this;
-    const value = await new TrapSearch(this.job, net).survivor(
+    const value = await new TrapSearch(this.job, net).notExcluded(
       net.circuit.and(this.isConfiguration, neg(this.admits(parametric, now))),
       now,
     );

@@ -47,7 +47,7 @@ function queryFor(model: Model, property: Property, size: number, driver: Driver
           ]
         : [
             `is there a violation within ${decision.trace.steps.length} rounds of firings? sat: it is violated`,
-            problem.unrolling.query(decision.trace.steps.length),
+            problem.bmc.query(decision.trace.steps.length),
           ];
     // With `reset` in the place of `push` and `pop`, no solver needs an option.
     return [

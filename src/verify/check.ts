@@ -27,11 +27,11 @@ export interface CheckOptions extends Options<CheckResult> {
 function describeInductionStep(
   model: Model,
   property: Property,
-  { breaksInduction }: Findings,
+  { counterexampleToInduction }: Findings,
   driver: Driver,
 ): CheckResult["inductionStep"] {
-  if (!breaksInduction) return undefined;
-  const { layout, from, step } = breaksInduction;
+  if (!counterexampleToInduction) return undefined;
+  const { layout, from, step } = counterexampleToInduction;
   const instance = instantiate(model, layout, driver.budget);
   const firing = firingOf(instance, step.interaction, step.arguments);
   const bad = breaches(property);

@@ -24,14 +24,14 @@ function* tryInduction(
       for (const firing of instance.firings().filter((each) => isEnabled(each, from)))
         eachSuccessor(firing, from, (next) => {
           budget.spend(1);
-          if (findings.breaksInduction || !holdsIn(bad, instance, next)) return;
-          findings.breaksInduction = {
+          if (findings.counterexampleToInduction || !holdsIn(bad, instance, next)) return;
+          findings.counterexampleToInduction = {
             layout,
             from: [...from],
             step: { interaction: firing.interaction, arguments: firing.arguments, configuration: [...next] },
           };
         });
-      if (findings.breaksInduction) return void (findings.inductive = false);
+      if (findings.counterexampleToInduction) return void (findings.inductive = false);
     }
   }
   findings.inductive = true;

@@ -7,7 +7,7 @@ import type { Marking, Net, StepRelation } from "./net.js";
 import { Solver } from "./solver.js";
 import type { Job } from "./z3.js";
 
-export class Unrolling {
+export class Bmc {
   private readonly markings: Marking[];
   private readonly steps: StepRelation[] = [];
   readonly solver: Solver;
@@ -21,7 +21,7 @@ export class Unrolling {
     private readonly together: boolean,
   ) {
     this.markings = [net.initial];
-    this.solver = new Solver(job).add(net.universe.isInstance);
+    this.solver = new Solver(job).add(net.layouts.isInstance);
   }
 
   private endsBadly(depth: number): Bit {
@@ -37,7 +37,7 @@ export class Unrolling {
   query(depth: number): Bit {
     return this.net.circuit.all([
       this.endsBadly(depth),
-      this.net.universe.isInstance,
+      this.net.layouts.isInstance,
       ...this.steps.slice(0, depth).map(({ holds }) => holds),
     ]);
   }

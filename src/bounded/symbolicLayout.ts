@@ -25,7 +25,7 @@ export interface Observer {
   deadlock(): Bit;
 }
 
-export class Universe {
+export class SymbolicLayout {
   readonly positions: readonly number[];
   readonly anchor: number;
   /** The variables that choose an instance. */

@@ -23,7 +23,7 @@ const MAX_SWITCHES = 500;
 
 export type Reachability = { readonly lemmas: readonly Lemma[] } | { readonly trace: Trace };
 
-export class PropertyDirected {
+export class Pdr {
   private readonly now: Marking;
   private readonly next: Marking;
   private readonly step: StepRelation;
@@ -56,7 +56,7 @@ export class PropertyDirected {
     this.addFrame();
     this.addFrame();
     this.background = [
-      circuit.and(net.universe.isInstance, net.isConfiguration(now), holdAll(net, known, now)),
+      circuit.and(net.layouts.isInstance, net.isConfiguration(now), holdAll(net, known, now)),
       circuit.implies(this.moving, this.step.holds),
       circuit.implies(this.isBad, net.satisfies(bad, now)),
       circuit.implies(
@@ -90,7 +90,7 @@ export class PropertyDirected {
 
   private cubeOf(value: (bit: Bit) => boolean): Cube {
     return [
-      ...this.net.universe.parameters.map((bit) => (value(bit) ? bit : neg(bit))),
+      ...this.net.layouts.parameters.map((bit) => (value(bit) ? bit : neg(bit))),
       ...this.now.map(neg).filter(value),
     ];
   }
