@@ -13,17 +13,17 @@ import { instantiate, layoutsOf } from "../src/instance/instance.js";
 import { eachSuccessor, holdsIn } from "../src/instance/step.js";
 import { badFormula } from "../src/model/miniscope.js";
 import { Goal } from "../src/prover/goal.js";
-import { Knowledge } from "../src/prover/invariantStore.js";
+import { InvariantStore } from "../src/prover/invariantStore.js";
 import { reachableSet } from "../src/prover/reachability/saturation.js";
 import { refine } from "../src/prover/refinement.js";
-import { inductiveCore } from "../src/prover/regular/induction.js";
+import { houdini } from "../src/prover/regular/induction.js";
 import { findFlow } from "../src/prover/structural/flows.js";
 import { paperWitness, trapInvariant } from "../src/prover/structural/paper.js";
 import { viewOf } from "../src/prover/views/view.js";
 import { encode } from "../src/prover/witness.js";
 import { Budget } from "../src/runtime/budget.js";
 import { finish } from "../src/runtime/task.js";
-import { Clauses } from "../src/sat/solver.js";
+import { SatSolver } from "../src/sat/solver.js";
 import { prove } from "../src/verify/prove.js";
 import { LAMPS, MODEL_NAMES, modelOf, source, systemOf, textOf } from "./support.js";
 
@@ -51,7 +51,7 @@ describe.each(expected)("%s", (name, { reachable, properties }) => {
     const system = systemOf(text);
     for (const property of system.model.properties) {
       const bad = finish(system.satisfying(badFormula(property)));
-      const attempt = new Goal(new Knowledge(system, ["traps"]), property);
+      const attempt = new Goal(new InvariantStore(system, ["traps"]), property);
       const isProved = finish(refine(attempt)) !== undefined;
       expect(isProved).toBe(properties[property.name].traps);
       expect(finish(paperWitness(system, bad))?.length).toBe(
@@ -157,11 +157,11 @@ test("a lemma makes a property inductive, wherever it stands in the file", async
   const [silent, lemma] = system.model.properties.map((property) =>
     finish(system.satisfying(badFormula(property))),
   );
-  expect(finish(inductiveCore(system, [silent], []))).toBeUndefined();
+  expect(finish(houdini(system, [silent], []))).toBeUndefined();
   expect(
     finish(
       new Checker(system.model, budget).checkProof(system.model.properties[0], [
-        finish(inductiveCore(system, [silent, lemma], []))!,
+        finish(houdini(system, [silent, lemma], []))!,
       ]),
     ),
   ).toBeUndefined();
@@ -171,7 +171,7 @@ test("a lemma makes a property inductive, wherever it stands in the file", async
 test("an invariant from another lane that leaves the witness standing is no disagreement", () => {
   const system = systemOf(textOf("semaphore"));
   const idle = { kind: "windows", views: [] } as const;
-  const weak = new Knowledge(system, []);
+  const weak = new InvariantStore(system, []);
   weak.ruleOut = function* () {
     yield weak.add(idle);
     return false;
@@ -195,7 +195,7 @@ test("the clause solver agrees with brute force", () => {
   });
   fc.assert(
     fc.property(formulas, (clauses) => {
-      const solver = new Clauses(7, budget);
+      const solver = new SatSolver(7, budget);
       const satisfies = (values) =>
         clauses.every((clause) => clause.some((literal) => values[literal >> 1] !== (literal & 1)));
       clauses.forEach((clause, index) => {

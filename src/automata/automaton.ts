@@ -39,15 +39,15 @@ export interface Automaton {
   step(left: number, right: number): Diagram;
   accepts(state: number): boolean;
   /** The verdict on every tree that has this state anywhere, if that is known to be fixed. */
-  fate(state: number): boolean | undefined;
+  sinkVerdict(state: number): boolean | undefined;
   readonly order?: StateOrder;
 }
 
 /** A simulation between states, which lets a search keep only an antichain. */
 export interface StateOrder {
-  /** States of different kin are never comparable. */
-  kin(state: number): number;
-  /** True only if `a` leads to acceptance wherever `b` does. Both are of one kin. */
+  /** States of different group are never comparable. */
+  group(state: number): number;
+  /** True only if `a` leads to acceptance wherever `b` does. Both are of one group. */
   covers(a: number, b: number): boolean;
 }
 

@@ -8,10 +8,10 @@ export function complement(automaton: Automaton): Automaton {
     size: automaton.size,
     step: automaton.step,
     accepts: (state) => !automaton.accepts(state),
-    fate(state) {
-      const fate = automaton.fate(state);
-      return fate === undefined ? undefined : !fate;
+    sinkVerdict(state) {
+      const sinkVerdict = automaton.sinkVerdict(state);
+      return sinkVerdict === undefined ? undefined : !sinkVerdict;
     },
-    order: order && { kin: order.kin, covers: (a, b) => order.covers(b, a) },
+    order: order && { group: order.group, covers: (a, b) => order.covers(b, a) },
   };
 }

@@ -14,7 +14,7 @@ export function* countAccepted(automaton: Automaton, size: number, widths: reado
   const { diagrams, budget, branching } = automaton.space;
   const memos = widths.map(() => new Map<Diagram, Tally>());
   const letters = (step: Diagram, track: number): Tally => {
-    if (track === widths.length) return new Map(automaton.fate(~step) === false ? [] : [[~step, 1n]]);
+    if (track === widths.length) return new Map(automaton.sinkVerdict(~step) === false ? [] : [[~step, 1n]]);
     return cached(memos[track], step, () => {
       const tally: Tally = new Map();
       for (let value = 0; value < widths[track]; value++)

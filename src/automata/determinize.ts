@@ -37,8 +37,8 @@ export function determinize(source: Nondeterministic): Automaton {
         );
       }),
     accepts: (state) => sets.members(subsets.values[state]).some(source.accepts),
-    fate: (state) =>
+    sinkVerdict: (state) =>
       subsets.values[state] === EMPTY ? false : subsets.values[state] === sure ? true : undefined,
-    order: { kin: () => 0, covers: (a, b) => sets.isSubset(subsets.values[b], subsets.values[a]) },
+    order: { group: () => 0, covers: (a, b) => sets.isSubset(subsets.values[b], subsets.values[a]) },
   };
 }

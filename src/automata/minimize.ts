@@ -25,13 +25,13 @@ export function fromRows(space: Space, rows: readonly Diagram[][], accepting: re
   const absorbs = (state: number): boolean =>
     rows[state].every((step) => step === leaf(state)) &&
     (!space.branching || rows.every((row) => row[state] === leaf(state)));
-  const fates = accepting.map((accepts, state) => (absorbs(state) ? accepts : undefined));
+  const sinkVerdicts = accepting.map((accepts, state) => (absorbs(state) ? accepts : undefined));
   return {
     space,
     size: () => rows.length,
     step: (left, right) => rows[left][right],
     accepts: (state) => accepting[state],
-    fate: (state) => fates[state],
+    sinkVerdict: (state) => sinkVerdicts[state],
   };
 }
 

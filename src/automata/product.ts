@@ -5,14 +5,15 @@ import { complement } from "./complement.js";
 import { leaf, pairKey, valueOf } from "./diagrams.js";
 
 const DEAD = 1;
-const IDENTITY: StateOrder = { kin: (state) => state, covers: () => true };
+const IDENTITY: StateOrder = { group: (state) => state, covers: () => true };
 
 export function intersect(a: Automaton, b: Automaton): Automaton {
   const inA = [ABSENT, ABSENT];
   const inB = [ABSENT, ABSENT];
   const numbers = new Map([[pairKey(ABSENT, ABSENT), ABSENT]]);
   const combine = a.space.diagrams.combiner((x, y) => {
-    if ((x < 0 && a.fate(valueOf(x)) === false) || (y < 0 && b.fate(valueOf(y)) === false)) return leaf(DEAD);
+    if ((x < 0 && a.sinkVerdict(valueOf(x)) === false) || (y < 0 && b.sinkVerdict(valueOf(y)) === false))
+      return leaf(DEAD);
     if (x >= 0 || y >= 0) return undefined;
     const key = pairKey(valueOf(x), valueOf(y));
     let state = numbers.get(key);
@@ -24,10 +25,10 @@ export function intersect(a: Automaton, b: Automaton): Automaton {
   });
   const orderA = a.order ?? IDENTITY;
   const orderB = b.order ?? IDENTITY;
-  const kins = new Numbering<number>();
+  const groups = new Numbering<number>();
   const order: StateOrder = {
-    kin: (state) =>
-      state === DEAD ? -1 : kins.of(pairKey(orderA.kin(inA[state]), orderB.kin(inB[state])), state),
+    group: (state) =>
+      state === DEAD ? -1 : groups.of(pairKey(orderA.group(inA[state]), orderB.group(inB[state])), state),
     covers: (x, y) => orderA.covers(inA[x], inA[y]) && orderB.covers(inB[x], inB[y]),
   };
   return {
@@ -38,7 +39,7 @@ export function intersect(a: Automaton, b: Automaton): Automaton {
         ? leaf(DEAD)
         : combine(a.step(inA[left], inA[right]), b.step(inB[left], inB[right])),
     accepts: (state) => state !== DEAD && a.accepts(inA[state]) && b.accepts(inB[state]),
-    fate: (state) => (state === DEAD ? false : undefined),
+    sinkVerdict: (state) => (state === DEAD ? false : undefined),
     order: (a.order ?? b.order) && order,
   };
 }

@@ -10,7 +10,7 @@ export function rebuild(
   const { space } = automaton;
   const leaves: Diagram[] = [];
   const transform = space.diagrams.folder(
-    (state) => (leaves[state] ??= ~(automaton.fate(state) === false ? EMPTY : space.sets.of([state]))),
+    (state) => (leaves[state] ??= ~(automaton.sinkVerdict(state) === false ? EMPTY : space.sets.of([state]))),
     atNode,
   );
   return {
@@ -18,7 +18,7 @@ export function rebuild(
     absent: space.sets.of([ABSENT]),
     step: (left, right) => transform(automaton.step(left, right)),
     accepts: automaton.accepts,
-    isSure: (state) => automaton.fate(state) === true,
+    isSure: (state) => automaton.sinkVerdict(state) === true,
   };
 }
 

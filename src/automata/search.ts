@@ -11,8 +11,8 @@ export interface Search<S, L> {
   successors(left: S, right: S, emit: (state: S, letter: L) => void): void;
   key(state: S): number | string;
   isGoal(state: S): boolean;
-  /** States that may make one another needless share a kin. */
-  readonly order?: { kin(state: S): number; covers(a: S, b: S): boolean };
+  /** States that may make one another needless share a group. */
+  readonly order?: { group(state: S): number; covers(a: S, b: S): boolean };
 }
 
 interface Reached<S, L> {
@@ -59,8 +59,8 @@ export function* smallestTree<S, L>(space: Space, search: Search<S, L>): Task<Tr
     if (!order) return nodes;
     const kept = new Set<Reached<S, L>>();
     for (const node of nodes) {
-      const kin = order.kin(node.state);
-      const rivals = cached(antichains, kin, () => []);
+      const group = order.group(node.state);
+      const rivals = cached(antichains, group, () => []);
       if (budget.due(1 + (rivals.length >> 1))) yield;
       if (rivals.some((rival) => order.covers(rival.state, node.state))) continue;
       const survivors = [node];
@@ -68,7 +68,7 @@ export function* smallestTree<S, L>(space: Space, search: Search<S, L>): Task<Tr
         if (!order.covers(node.state, rival.state)) survivors.push(rival);
         else kept.delete(rival);
       }
-      antichains.set(kin, survivors);
+      antichains.set(group, survivors);
       kept.add(node);
     }
     return [...kept];

@@ -17,7 +17,7 @@ export function smallestAccepted(automaton: Automaton): Task<Tree<Letter> | unde
     const found: [number, Letter][] = [];
     space.diagrams.outcomes(
       step,
-      (state, letter) => automaton.fate(state) === false || found.push([state, letter]),
+      (state, letter) => automaton.sinkVerdict(state) === false || found.push([state, letter]),
     );
     return found;
   };

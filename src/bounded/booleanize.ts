@@ -106,7 +106,7 @@ function booleanizeOnWord(automaton: Automaton, { circuit, skeleton, has }: Stru
   const { diagrams } = automaton.space;
   const memos = skeleton.map(() => new Map<Diagram, Bit>());
   const from = (state: number, position: number): Bit => {
-    const verdict = position === skeleton.length ? automaton.accepts(state) : automaton.fate(state);
+    const verdict = position === skeleton.length ? automaton.accepts(state) : automaton.sinkVerdict(state);
     return verdict === undefined ? reading(automaton.step(state, ABSENT), position) : bitOf(verdict);
   };
   const reading = (step: Diagram, position: number): Bit =>
@@ -136,7 +136,8 @@ export function booleanizeAutomaton(automaton: Automaton, structure: Structure):
   const memos = structure.skeleton.map(() => new Map<Diagram, Run>());
   const leaves = (step: Diagram, position: number): Run =>
     cached(memos[position], step, () => {
-      if (step < 0) return new Map(automaton.fate(valueOf(step)) === false ? [] : [[valueOf(step), YES]]);
+      if (step < 0)
+        return new Map(automaton.sinkVerdict(valueOf(step)) === false ? [] : [[valueOf(step), YES]]);
       const track = diagrams.track(step);
       const run = new Map<number, Bit>();
       for (let value = 0; value < diagrams.width(step); value++) {

@@ -10,11 +10,11 @@ import { parsePtm } from "../syntax/ptm/parsePtm.js";
 import type { Certificate, StoredInvariant, StoredLetter, StoredTable, StoredView } from "./format.js";
 
 /** The certificate is whole, but it speaks of something that this model does not have. */
-export class Misfit extends Error {}
+export class Mismatch extends Error {}
 
 function indexIn(names: readonly string[], name: string, complaint: string): number {
   const index = names.indexOf(name);
-  if (index < 0) throw new Misfit(`${complaint} '${name}'`);
+  if (index < 0) throw new Mismatch(`${complaint} '${name}'`);
   return index;
 }
 
@@ -38,7 +38,7 @@ function resolveTable({ constants, components, topology }: Model, table: StoredT
     };
   };
   if (topology !== "tree" && table.edges.some((edge) => edge[1] !== 0))
-    throw new Misfit("the certificate is for a tree");
+    throw new Mismatch("the certificate is for a tree");
   return {
     states: table.states,
     letters: table.letters.map(letterOf),
@@ -69,10 +69,12 @@ function resolveView(model: Model, view: StoredView): View {
       ? checkWindow(item, scope)
       : undefined;
   if (!window || diagnostics.hasErrors())
-    throw new Misfit(`a window does not fit the model: ${diagnostics.list[0]?.message ?? "it is no window"}`);
+    throw new Mismatch(
+      `a window does not fit the model: ${diagnostics.list[0]?.message ?? "it is no window"}`,
+    );
   const markings = view.markings.map((marking) => {
     if (marking.length !== window.members.length)
-      throw new Misfit(`a marking of the window '${window.name}' has the wrong length`);
+      throw new Mismatch(`a marking of the window '${window.name}' has the wrong length`);
     return window.members.map(({ component }, member) =>
       indexIn(components[component].states, marking[member], `${names[component]} has no state`),
     );
@@ -87,7 +89,7 @@ export function proofsOf({ proofs }: Certificate, wanted: readonly string[]): St
   return proofs.filter(({ property }) => wanted.length === 0 || wanted.includes(property));
 }
 
-/** Gives a proof's invariants in this model's terms, or throws a Misfit. Proofs that share one get the same object. */
+/** Gives a proof's invariants in this model's terms, or throws a Mismatch. Proofs that share one get the same object. */
 export function resolverFor(model: Model, certificate: Certificate): (proof: StoredProof) => Invariant[] {
   const resolved = new Map<number, Invariant>();
   return ({ invariants }) =>

@@ -13,15 +13,15 @@ import {
   type PlaceLetter,
   type SetKind,
 } from "../logic/invariant.js";
-import type { Cast, RoleAutomaton } from "../logic/roles.js";
+import type { LocalMoves, RoleAutomaton } from "../logic/roles.js";
 import { System } from "../logic/system.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
-import { type Escape, findEscape } from "./inductive.js";
+import { findInductionFailure, type InductionFailure } from "./inductive.js";
 
-export type Objection =
+export type Rejection =
   /** A set of the family is broken by this interaction, or without one by the initial marking. */
   | {
       readonly fault: "set";
@@ -29,7 +29,7 @@ export type Objection =
       readonly set: Tree<PlaceLetter>;
       readonly interaction?: number;
     }
-  | { readonly fault: "escape"; readonly kind: "windows" | "regular"; readonly escape: Escape }
+  | { readonly fault: "failure"; readonly kind: "windows" | "regular"; readonly failure: InductionFailure }
   | { readonly fault: "bad"; readonly admitted: Tree<Letter> };
 
 /** Tokens taken from a set and given to it, each counted up to 2. */
@@ -44,9 +44,9 @@ function respects(kind: SetKind, [takes, gives]: Balance): boolean {
 }
 
 /** The balance of each choice of moves at one position. */
-function balances(cast: Cast, letter: PlaceLetter): Balance[] {
+function balances(localMoves: LocalMoves, letter: PlaceLetter): Balance[] {
   let options: Balance[] = [[0, 0]];
-  for (const { component, moves } of cast) {
+  for (const { component, moves } of localMoves) {
     const inside = (state: number): number => (letter.states[component].includes(state) ? 1 : 0);
     const sums = options.flatMap((sum) => moves.map(({ from, to }) => plus(sum, [inside(from), inside(to)])));
     options = [...new Map(sums.map((sum) => [3 * sum[0] + sum[1], sum])).values()];
@@ -58,7 +58,7 @@ function balances(cast: Cast, letter: PlaceLetter): Balance[] {
 function* offendingSet(
   system: System,
   { family }: Family,
-  firing: RoleAutomaton<Cast>,
+  firing: RoleAutomaton<LocalMoves>,
   isWrong: (balance: Balance) => boolean,
 ): Task<Tree<PlaceLetter> | undefined> {
   const instances = yield* system.instances();
@@ -67,7 +67,7 @@ function* offendingSet(
   const constants = family.letters.map(({ marks }) =>
     system.model.constants.map((_, track) => (marks >> track) & 1),
   );
-  const known = new Map<Cast, Balance[][]>();
+  const known = new Map<LocalMoves, Balance[][]>();
   return yield* smallestTree<{ instance: number; set: number; role: number; balance: Balance }, PlaceLetter>(
     system.space,
     {
@@ -84,7 +84,7 @@ function* offendingSet(
               constants[edge[2]],
             );
             system.budget.spend(1);
-            if ((letter.marks & care) !== marks || instances.fate(instance) === false) continue;
+            if ((letter.marks & care) !== marks || instances.sinkVerdict(instance) === false) continue;
             for (const here of (byLetter[edge[2]] ??= balances(label, letter)))
               emit({ instance, set: edge[3], role, balance: plus(below, here) }, letter);
           }
@@ -98,10 +98,10 @@ function* offendingSet(
   );
 }
 
-function* objectTo(system: System, invariant: Invariant): Task<Objection | undefined> {
+function* rejectionOf(system: System, invariant: Invariant): Task<Rejection | undefined> {
   if (invariant.kind === "windows" || invariant.kind === "regular") {
-    const escape = yield* findEscape(system, yield* admittedBy(system, invariant));
-    return escape && { fault: "escape", kind: invariant.kind, escape };
+    const failure = yield* findInductionFailure(system, yield* admittedBy(system, invariant));
+    return failure && { fault: "failure", kind: invariant.kind, failure };
   }
   const { kind } = invariant;
   const unmarked = yield* offendingSet(
@@ -137,19 +137,19 @@ export class Checker {
   }
 
   /** Why this is no invariant of every instance, if it is none. */
-  *checkInvariant(invariant: Invariant): Task<Objection | undefined> {
-    const objection = this.confirmed.has(invariant) ? undefined : yield* objectTo(this.system, invariant);
-    if (!objection) this.confirmed.add(invariant);
-    return objection;
+  *checkInvariant(invariant: Invariant): Task<Rejection | undefined> {
+    const rejection = this.confirmed.has(invariant) ? undefined : yield* rejectionOf(this.system, invariant);
+    if (!rejection) this.confirmed.add(invariant);
+    return rejection;
   }
 
   /** Why the invariants do not show that no bad configuration is reachable, if they do not. */
-  *checkProof(property: Property, invariants: readonly Invariant[]): Task<Objection | undefined> {
+  *checkProof(property: Property, invariants: readonly Invariant[]): Task<Rejection | undefined> {
     if (property.unsupported !== undefined) throw new Error(`'${property.name}' has no formula to check`);
     yield* this.requireInstance();
     for (const invariant of invariants) {
-      const objection = yield* this.checkInvariant(invariant);
-      if (objection) return objection;
+      const rejection = yield* this.checkInvariant(invariant);
+      if (rejection) return rejection;
     }
     const bad = yield* this.system.satisfying(badFormula(property));
     const admitted = yield* smallestAdmitted(this.system, bad, invariants);

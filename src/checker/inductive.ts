@@ -7,14 +7,14 @@ import { smallestTree } from "../automata/search.js";
 import { smallestAccepted } from "../automata/witness.js";
 import { cached } from "../collections/numbering.js";
 import { mapTree, type Tree } from "../collections/tree.js";
-import type { Cast, RoleEdge } from "../logic/roles.js";
+import type { LocalMoves, RoleEdge } from "../logic/roles.js";
 import type { System } from "../logic/system.js";
 import { stateTrack } from "../logic/tracks.js";
 import type { Move } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
 
 /** A configuration outside the automaton: an initial one, or one that a firing reaches from inside. */
-export interface Escape {
+export interface InductionFailure {
   readonly outside: Tree<Letter>;
   readonly step?: { readonly inside: Tree<Letter>; readonly interaction: number };
 }
@@ -31,7 +31,7 @@ function images(
   inside: Automaton,
   first: Diagram,
   second: Diagram,
-  edge: RoleEdge<Cast>,
+  edge: RoleEdge<LocalMoves>,
 ): Image[] {
   const { diagrams, budget } = system.space;
   const changes: { track: number; moves: readonly Move[] }[] = [];
@@ -48,7 +48,7 @@ function images(
   const after: number[] = [];
   const seenAt = changes.map(() => new Set<number>());
   const walk = (a: Diagram, b: Diagram, next: number): void => {
-    if (a < 0 && inside.fate(valueOf(a)) === false) return;
+    if (a < 0 && inside.sinkVerdict(valueOf(a)) === false) return;
     const visited = seenAt[next] ?? seen;
     if (visited.size === visited.add(pairKey(a, b)).size) return;
     budget.spend(1);
@@ -74,7 +74,11 @@ function images(
 }
 
 /** The automaton must be whole. Interactions are tried from `start` on, round the list. */
-export function* findEscape(system: System, automaton: Automaton, start = 0): Task<Escape | undefined> {
+export function* findInductionFailure(
+  system: System,
+  automaton: Automaton,
+  start = 0,
+): Task<InductionFailure | undefined> {
   const configurations = yield* system.configurations();
   const outside = yield* smallestAccepted(
     intersectAll([configurations, yield* system.initial(), complement(automaton)]),
@@ -84,7 +88,7 @@ export function* findEscape(system: System, automaton: Automaton, start = 0): Ta
   const inside = intersect(configurations, automaton);
   const firings = yield* system.firings();
   // Most positions are not named at all, and that edge is the same for every interaction.
-  const memos = new Map<RoleEdge<Cast> | undefined, Map<number, Image[]>>();
+  const memos = new Map<RoleEdge<LocalMoves> | undefined, Map<number, Image[]>>();
   for (let turn = 0; turn < firings.length; turn++) {
     const interaction = (start + turn) % firings.length;
     const firing = firings[interaction];

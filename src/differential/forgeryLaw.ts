@@ -1,5 +1,5 @@
 // Whatever the checker accepts, enumeration must confirm, however the invariant came about.
-import { Misfit, resolverFor } from "../certificate/resolve.js";
+import { Mismatch, resolverFor } from "../certificate/resolve.js";
 import { Checker, NoInstance } from "../checker/checker.js";
 import { allConfigurations } from "../instance/enumerate.js";
 import { type Configuration, type Instance, instantiate, layoutsOf } from "../instance/instance.js";
@@ -79,10 +79,10 @@ export async function forgeryLaws(trial: Trial, text: string): Promise<void> {
   for (const target of [model, mutant]) {
     const checker = new Checker(target, budget);
     const judge = (invariants: readonly Invariant[], property?: Property): string | undefined => {
-      const objection = trial.cheaply(
+      const rejection = trial.cheaply(
         property ? checker.checkProof(property, invariants) : checker.checkInvariant(invariants[0]),
       );
-      const wrong = !objection && trial.cheaply(refutation(trial, target, invariants, property), 600_000);
+      const wrong = !rejection && trial.cheaply(refutation(trial, target, invariants, property), 600_000);
       return wrong ? `the checker accepts ${JSON.stringify(invariants)}, but ${wrong}` : undefined;
     };
     for (const proof of certificate.proofs)
@@ -100,7 +100,7 @@ export async function forgeryLaws(trial: Trial, text: string): Promise<void> {
             () => judge(invariants, property) ?? judge(invariants.slice(1), property),
           );
       } catch (error) {
-        if (!(error instanceof Misfit || error instanceof NoInstance || error instanceof Skipped))
+        if (!(error instanceof Mismatch || error instanceof NoInstance || error instanceof Skipped))
           throw error;
       }
   }

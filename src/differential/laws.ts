@@ -13,9 +13,9 @@ import { System } from "../logic/system.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Property } from "../model/model.js";
 import { Goal } from "../prover/goal.js";
-import { Knowledge } from "../prover/invariantStore.js";
+import { InvariantStore } from "../prover/invariantStore.js";
 import { refine } from "../prover/refinement.js";
-import { inductiveCore } from "../prover/regular/induction.js";
+import { houdini } from "../prover/regular/induction.js";
 import { paperWitness } from "../prover/structural/paper.js";
 import { encode, type Witness } from "../prover/witness.js";
 import type { Task } from "../runtime/budget.js";
@@ -138,7 +138,7 @@ async function trapLaws(
   let proved: boolean | undefined;
   let witness: Witness | undefined;
   await trial.law("a trap witness is bad and marks every trap", () => {
-    const goal = new Goal(new Knowledge(system, ["traps"]), property);
+    const goal = new Goal(new InvariantStore(system, ["traps"]), property);
     proved = trial.cheaply(refine(goal), 400_000) !== undefined;
     witness = proved ? undefined : goal.witness;
     return (
@@ -303,7 +303,7 @@ export async function runLaws(
   }
   await trial.law("what induction finds is an invariant", () => {
     const found = trial.cheaply(
-      inductiveCore(
+      houdini(
         system,
         model.properties.map((property) => trial.cheaply(system.satisfying(badFormula(property)))),
         [],

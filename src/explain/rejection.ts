@@ -1,13 +1,13 @@
 // Why the checker rejects a proof, as a sentence.
 import type { Letter } from "../automata/diagrams.js";
-import type { Objection } from "../checker/checker.js";
+import type { Rejection } from "../checker/checker.js";
 import type { Tree } from "../collections/tree.js";
 import type { System } from "../logic/system.js";
 import { witnessOf } from "../prover/witness.js";
 import { describeLayout, describeState, instanceText } from "./describe.js";
 import { describeSet, listPlaces } from "./explain.js";
 
-export function objectionText(system: System, objection: Objection): string {
+export function rejectionText(system: System, rejection: Rejection): string {
   const { model } = system;
   const shown = (tree: Tree<Letter>): string => {
     const { instance, configuration } = witnessOf(system, tree);
@@ -16,17 +16,17 @@ export function objectionText(system: System, objection: Objection): string {
     );
     return `{${members.join(", ")}} (${instanceText(describeLayout(model, instance))})`;
   };
-  if (objection.fault === "bad")
-    return `its invariants admit the bad configuration ${shown(objection.admitted)}`;
-  if (objection.fault === "escape") {
-    const { outside, step } = objection.escape;
-    if (!step) return `its ${objection.kind} invariant rejects the initial configuration ${shown(outside)}`;
-    return `'${model.interactions[step.interaction].name}' leaves its ${objection.kind} invariant, from ${shown(step.inside)} to ${shown(outside)}`;
+  if (rejection.fault === "bad")
+    return `its invariants admit the bad configuration ${shown(rejection.admitted)}`;
+  if (rejection.fault === "failure") {
+    const { outside, step } = rejection.failure;
+    if (!step) return `its ${rejection.kind} invariant rejects the initial configuration ${shown(outside)}`;
+    return `'${model.interactions[step.interaction].name}' leaves its ${rejection.kind} invariant, from ${shown(step.inside)} to ${shown(outside)}`;
   }
-  const set = describeSet(model, objection.set);
+  const set = describeSet(model, rejection.set);
   const cause =
-    objection.interaction === undefined
+    rejection.interaction === undefined
       ? "it starts with the wrong number of tokens"
-      : `'${model.interactions[objection.interaction].name}' breaks it`;
-  return `{${listPlaces(set)}} (${instanceText(set)}) does not serve as a ${objection.kind.slice(0, -1)}: ${cause}`;
+      : `'${model.interactions[rejection.interaction].name}' breaks it`;
+  return `{${listPlaces(set)}} (${instanceText(set)}) does not serve as a ${rejection.kind.slice(0, -1)}: ${cause}`;
 }

@@ -1,5 +1,5 @@
 import type { Certificate } from "../certificate/format.js";
-import { Misfit, proofsOf, resolverFor } from "../certificate/resolve.js";
+import { Mismatch, proofsOf, resolverFor } from "../certificate/resolve.js";
 import { Checker, NoInstance } from "../checker/checker.js";
 import type { Model, Property } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
@@ -13,7 +13,7 @@ import { optionErrors, sizeErrors, usageError } from "../verify/options.js";
 import { componentsToDot, netToDot } from "./dot.js";
 import { type Format, FORMATS } from "./formats.js";
 import { withGraphviz } from "./graphviz.js";
-import { certificateCondition, hopelessCondition, trapCondition } from "./mona.js";
+import { certificateCondition, satisfiableCondition, trapCondition } from "./mona.js";
 import { petriNetOf, toPnml } from "./petriNet.js";
 import { type LeaveOut, Refusal } from "./refusal.js";
 import { toSmtlib } from "./smtlib.js";
@@ -50,12 +50,12 @@ function certificateToMona(
       const property = model.properties.find(
         ({ name, unsupported }) => name === proof.property && unsupported === undefined,
       );
-      if (!property) throw new Misfit(`the model has no property '${proof.property}'`);
+      if (!property) throw new Mismatch(`the model has no property '${proof.property}'`);
       return { property, invariants: invariantsOf(proof) };
     });
     return certificateCondition(model, proofs, budget);
   } catch (error) {
-    if (error instanceof Misfit) return hopelessCondition(error.message);
+    if (error instanceof Mismatch) return satisfiableCondition(error.message);
     throw error;
   }
 }

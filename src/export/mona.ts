@@ -306,6 +306,6 @@ export function certificateCondition(
 }
 
 /** For a certificate that does not even speak of this model. */
-export function hopelessCondition(why: string): string {
+export function satisfiableCondition(why: string): string {
   return `# Satisfiable, because the certificate does not fit the model: ${oneLine(why)}\nws1s;\nvar1 End;\nEnd = 0;\n`;
 }

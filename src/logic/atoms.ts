@@ -35,7 +35,7 @@ function tabulate(
       })(bits);
     },
     accepts: (state) => states.values[state] !== FAILED && accepts(states.values[state]),
-    fate: () => undefined,
+    sinkVerdict: () => undefined,
   };
 }
 

@@ -18,7 +18,7 @@ import { Translation } from "./translate.js";
 import { all, forall, iff, inSet, type Variable, type Wss } from "./wss.js";
 
 /** The moves of the members that are named at one position, in the order of their components. */
-export type Cast = readonly { readonly component: number; readonly moves: readonly Move[] }[];
+export type LocalMoves = readonly { readonly component: number; readonly moves: readonly Move[] }[];
 
 export interface RoleEdge<L> {
   /** The edge needs the constants in the mask `care` to be as in `marks`. */
@@ -66,7 +66,7 @@ export class Roles<T> {
       const edges: RoleEdge<L>[] = [];
       const walk = (at: Diagram, track: number, care: number, marks: number, bits: string): void => {
         budget.spend(1);
-        if (at < 0 && automaton.fate(valueOf(at)) === false) return;
+        if (at < 0 && automaton.sinkVerdict(valueOf(at)) === false) return;
         if (track === constants + this.roles.values.length) {
           const meaning = cached(labels, bits, () =>
             label(this.items.filter((_, item) => bits[this.roleOf[item]] === "1")),
@@ -101,16 +101,19 @@ export function presenceOf(model: Model, component: number): unknown {
   return isEverywhere(model.components[component]) ? "everywhere" : [index, where];
 }
 
-const NOBODY: Cast = [];
+const NO_MOVES: LocalMoves = [];
 
-function castOf(model: Model, named: readonly { component: number; action: Action }[]): Cast | undefined {
-  const cast = [...new Set(named.map(({ component }) => component))]
+function localMovesOf(
+  model: Model,
+  named: readonly { component: number; action: Action }[],
+): LocalMoves | undefined {
+  const moves = [...new Set(named.map(({ component }) => component))]
     .sort((a, b) => a - b)
     .map((component) => {
       const actions = named.filter((each) => each.component === component).map(({ action }) => action);
       return { component, moves: movesUnder(model.components[component], actions) ?? [] };
     });
-  return cast.length === 0 ? NOBODY : cast.every(({ moves }) => moves.length > 0) ? cast : undefined;
+  return moves.length === 0 ? NO_MOVES : moves.every((each) => each.moves.length > 0) ? moves : undefined;
 }
 
 /** Accepts the firings of an interaction that have transitions. */
@@ -118,7 +121,7 @@ export function* firingAutomaton(
   model: Model,
   compiler: Compiler,
   interaction: Interaction,
-): Task<RoleAutomaton<Cast>> {
+): Task<RoleAutomaton<LocalMoves>> {
   const roles = new Roles(model, interaction.parts, ({ each, member }) => [
     each,
     member.index,
@@ -128,7 +131,7 @@ export function* firingAutomaton(
     all([firing.exists(), roles.define((part, x) => firing.names(part, x))]),
   );
   return roles.read(yield* compiler.compile(formula), (parts) =>
-    castOf(
+    localMovesOf(
       model,
       parts.map(({ member, action }) => ({ component: member.component, action })),
     ),
@@ -136,7 +139,7 @@ export function* firingAutomaton(
 }
 
 /** The initial marking, as a firing in which every member stays in its initial state. */
-export function* initialAutomaton(model: Model, compiler: Compiler): Task<RoleAutomaton<Cast>> {
+export function* initialAutomaton(model: Model, compiler: Compiler): Task<RoleAutomaton<LocalMoves>> {
   const translation = new Translation(model);
   const lines = model.components.flatMap(({ initial }, component) =>
     initial.map(({ state }, line) => ({ component, line, state })),
@@ -153,7 +156,7 @@ export function* initialAutomaton(model: Model, compiler: Compiler): Task<RoleAu
     roles.define(({ component, line }, x) => translation.startsBy(component, line, x)),
   );
   return roles.read(automaton, (named) =>
-    castOf(
+    localMovesOf(
       model,
       named.map(({ component, state }) => ({ component, action: { kind: "test", states: [state] } })),
     ),

@@ -5,7 +5,7 @@ import type { Budget, Task } from "../runtime/budget.js";
 import { once } from "../runtime/task.js";
 import { Compiler } from "./compile.js";
 import { describes } from "./firing.js";
-import { type Cast, firingAutomaton, initialAutomaton, type RoleAutomaton } from "./roles.js";
+import { firingAutomaton, initialAutomaton, type LocalMoves, type RoleAutomaton } from "./roles.js";
 import { absentState, onStateTracks, type Places } from "./tracks.js";
 import { Translation } from "./translate.js";
 import { isInitial } from "./trapConstraint.js";
@@ -24,9 +24,9 @@ export class System {
   readonly configurations: () => Task<Automaton>;
   /** Exact on configurations, and arbitrary on other trees. */
   readonly initial: () => Task<Automaton>;
-  readonly initialMarking: () => Task<RoleAutomaton<Cast>>;
+  readonly initialMarking: () => Task<RoleAutomaton<LocalMoves>>;
   /** One for each interaction. */
-  readonly firings: () => Task<RoleAutomaton<Cast>[]>;
+  readonly firings: () => Task<RoleAutomaton<LocalMoves>[]>;
   private readonly isConfiguration: Wss;
 
   constructor(

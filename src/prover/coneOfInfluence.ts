@@ -9,7 +9,10 @@ const FEW = 4;
  * the components that its property ignores. Ruling it out by those is true and useless, and each such
  * component multiplies the cost of every later search.
  */
-export function circlesAround({ components, interactions }: Model, formula?: Formula): ReadonlySet<number>[] {
+export function conesOfInfluence(
+  { components, interactions }: Model,
+  formula?: Formula,
+): ReadonlySet<number>[] {
   const all = [...components.keys()];
   const tested = (inner: Formula): number[] =>
     inner.kind === "deadlock"
@@ -18,15 +21,15 @@ export function circlesAround({ components, interactions }: Model, formula?: For
         ? [inner.member.component]
         : subformulas(inner).flatMap(tested);
   const groups = interactions.map(({ parts }) => parts.map(({ member }) => member.component));
-  const circles: ReadonlySet<number>[] = [];
-  let circle = new Set(formula ? tested(formula) : all);
-  while (circle.size > (circles.at(-1)?.size ?? 0) && circle.size + FEW <= all.length) {
-    const inner = circle;
-    circles.push(inner);
-    circle = new Set([
+  const cones: ReadonlySet<number>[] = [];
+  let cone = new Set(formula ? tested(formula) : all);
+  while (cone.size > (cones.at(-1)?.size ?? 0) && cone.size + FEW <= all.length) {
+    const inner = cone;
+    cones.push(inner);
+    cone = new Set([
       ...inner,
       ...groups.filter((group) => group.some((component) => inner.has(component))).flat(),
     ]);
   }
-  return [...circles, new Set(all)];
+  return [...cones, new Set(all)];
 }

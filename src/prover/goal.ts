@@ -4,7 +4,7 @@ import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
 import { OutOfBudget, type Task } from "../runtime/budget.js";
 import { once } from "../runtime/task.js";
-import type { Knowledge } from "./invariantStore.js";
+import type { InvariantStore } from "./invariantStore.js";
 import type { Witness } from "./witness.js";
 
 /** One property, with what the engines tell each other about it. */
@@ -22,14 +22,14 @@ export class Goal {
   private tooLarge: OutOfBudget | undefined;
 
   constructor(
-    readonly knowledge: Knowledge,
+    readonly store: InvariantStore,
     readonly property: Property,
     /** Other properties, which need not be proved yet. Missing if none may be used. */
     readonly lemmas?: readonly Property[],
   ) {
-    this.model = knowledge.system.model;
+    this.model = store.system.model;
     this.safeBelow = this.model.leastSize;
-    this.badAutomaton = once(() => knowledge.system.satisfying(badFormula(property)));
+    this.badAutomaton = once(() => store.system.satisfying(badFormula(property)));
   }
 
   /** The configurations that break the property. If they are too many for one engine, they are for all. */
@@ -45,7 +45,7 @@ export class Goal {
 
   /** While the families still grow, a search through them may be what is slow, so other engines leave them out. */
   lemmaInvariants(): Invariant[] {
-    return this.knowledge.invariants().filter((invariant) => this.refining === 0 || !("family" in invariant));
+    return this.store.invariants().filter((invariant) => this.refining === 0 || !("family" in invariant));
   }
 
   noteSafeBelow(size: number): void {

@@ -1,7 +1,7 @@
 import { acceptsTree, type Automaton } from "../automata/automaton.js";
 import type { Letter } from "../automata/diagrams.js";
 import { admittedBy, smallestAdmitted } from "../checker/admitted.js";
-import { findEscape } from "../checker/inductive.js";
+import { findInductionFailure } from "../checker/inductive.js";
 import type { Tree } from "../collections/tree.js";
 import {
   type Family,
@@ -18,7 +18,7 @@ import { within } from "../runtime/task.js";
 import { Teacher } from "./reachability/teacher.js";
 import { findFlow } from "./structural/flows.js";
 import { lettersOf, Pool } from "./structural/pool.js";
-import { FaultAutomaton } from "./structural/subsetAutomaton.js";
+import { SubsetAutomaton } from "./structural/subsetAutomaton.js";
 import { findTrap } from "./structural/traps.js";
 import { guessWindows } from "./views/guessWindows.js";
 import { viewOf } from "./views/view.js";
@@ -29,9 +29,9 @@ const VIEW_WORK = 100_000;
 const SPARE_WORK = 60_000;
 
 /** The invariants found for one model so far. What one property needed serves the others. */
-export class Knowledge {
+export class InvariantStore {
   readonly teacher: Teacher;
-  private readonly faults = new Map<SetKind, FaultAutomaton>();
+  private readonly faults = new Map<SetKind, SubsetAutomaton>();
   private readonly pools = new Map<SetKind, Pool>();
   private readonly families = new Map<SetKind, Family>();
   private readonly others: Invariant[] = [];
@@ -60,7 +60,7 @@ export class Knowledge {
     const { system } = this;
     const faults =
       this.faults.get(kind) ??
-      new FaultAutomaton(system.space, kind, yield* system.initialMarking(), yield* system.firings());
+      new SubsetAutomaton(system.space, kind, yield* system.initialMarking(), yield* system.firings());
     this.faults.set(kind, faults);
     return new Pool(system.space, faults);
   }
@@ -89,8 +89,8 @@ export class Knowledge {
   }
 
   /** Asks each kind in turn, the cheapest first, for an invariant that rules out the witness. */
-  *ruleOut(tree: Tree<Letter>, witness: Witness, circles: readonly ReadonlySet<number>[]): Task<boolean> {
-    for (const components of circles) if (yield* this.poolSet(witness, components)) return true;
+  *ruleOut(tree: Tree<Letter>, witness: Witness, cones: readonly ReadonlySet<number>[]): Task<boolean> {
+    for (const components of cones) if (yield* this.poolSet(witness, components)) return true;
     if (!this.kinds.includes("windows")) return false;
     for (const window of this.system.model.windows)
       if (yield* this.tryWindow(window, tree, Infinity)) return true;
@@ -118,7 +118,7 @@ export class Knowledge {
   }
 
   /** Drops each of `items`, the last first, that the rest do without. One too dear to judge is kept. */
-  private *thin<T>(
+  private *dropUnneeded<T>(
     items: readonly T[],
     work: number,
     suffice: (rest: readonly T[]) => Task<boolean>,
@@ -133,7 +133,7 @@ export class Knowledge {
 
   /** Those of the invariants that the proof needs. `work` is what the proof itself took. */
   needed(bad: Automaton, invariants: readonly Invariant[], work: number): Task<readonly Invariant[]> {
-    return this.thin(invariants, work, (rest) => this.excludes(bad, rest));
+    return this.dropUnneeded(invariants, work, (rest) => this.excludes(bad, rest));
   }
 
   private *familyFrom(kind: SetKind, examples: readonly Tree<PlaceLetter>[]): Task<Family> {
@@ -153,15 +153,18 @@ export class Knowledge {
     for (const [index, invariant] of invariants.entries()) {
       const provesWith = (other: Invariant): Task<boolean> => this.excludes(bad, proof.with(index, other));
       if (invariant.kind === "windows") {
-        const views = yield* this.thin(invariant.views, work, function* (rest) {
+        const views = yield* this.dropUnneeded(invariant.views, work, function* (rest) {
           const fewer: Invariant = { kind: "windows", views: rest };
-          return (yield* provesWith(fewer)) && !(yield* findEscape(system, yield* admittedBy(system, fewer)));
+          return (
+            (yield* provesWith(fewer)) &&
+            !(yield* findInductionFailure(system, yield* admittedBy(system, fewer)))
+          );
         });
         proof[index] = { kind: "windows", views };
       } else if (invariant.kind !== "regular") {
         const grow = (examples: readonly Tree<PlaceLetter>[]): Task<Family> =>
           this.familyFrom(invariant.kind, examples);
-        const examples = yield* this.thin(invariant.examples, work, function* (rest) {
+        const examples = yield* this.dropUnneeded(invariant.examples, work, function* (rest) {
           return yield* provesWith(yield* grow(rest));
         });
         proof[index] = yield* grow(examples);

@@ -4,29 +4,29 @@ import { smallestAdmitted } from "../checker/admitted.js";
 import { Disagreement } from "../instance/replay.js";
 import type { Invariant } from "../logic/invariant.js";
 import type { Task } from "../runtime/budget.js";
-import { circlesAround } from "./coneOfInfluence.js";
+import { conesOfInfluence } from "./coneOfInfluence.js";
 import type { Conclusion, Engine } from "./engine.js";
 import type { Goal } from "./goal.js";
 import { witnessOf } from "./witness.js";
 
 /** Ends with a proof, or with nothing and a witness that no kind rules out. */
 export function* refine(goal: Goal): Task<Conclusion | undefined> {
-  const { knowledge } = goal;
-  const circles = circlesAround(goal.model, goal.property.formula);
+  const { store } = goal;
+  const cones = conesOfInfluence(goal.model, goal.property.formula);
   goal.refining++;
   try {
     const bad = yield* goal.bad();
     for (let ruledOut = ""; ;) {
-      const invariants = knowledge.invariants();
-      const tree = yield* smallestAdmitted(knowledge.system, bad, invariants);
+      const invariants = store.invariants();
+      const tree = yield* smallestAdmitted(store.system, bad, invariants);
       if (!tree) return { kind: "proof", invariants };
       if (JSON.stringify(tree) === ruledOut)
         throw new Disagreement("a set of places from one instance is not accepted for all sizes");
-      goal.witness = witnessOf(knowledge.system, tree);
+      goal.witness = witnessOf(store.system, tree);
       goal.noteSafeBelow(tree.length);
-      if (yield* knowledge.ruleOut(tree, goal.witness, circles)) ruledOut = JSON.stringify(tree);
+      if (yield* store.ruleOut(tree, goal.witness, cones)) ruledOut = JSON.stringify(tree);
       // Another engine may have found something in the meantime.
-      else if (knowledge.invariants().length === invariants.length) return undefined;
+      else if (store.invariants().length === invariants.length) return undefined;
     }
   } finally {
     goal.refining--;
@@ -36,10 +36,10 @@ export function* refine(goal: Goal): Task<Conclusion | undefined> {
 /** Adds an invariant from another engine, and sees whether the proof is now complete. */
 export function* adopt(goal: Goal, found: Invariant | undefined): Task<Conclusion | undefined> {
   if (!found) return undefined;
-  goal.knowledge.add(found);
+  goal.store.add(found);
   if (goal.refining === 0) return yield* refine(goal);
   const invariants = goal.lemmaInvariants();
-  const admitted = yield* smallestAdmitted(goal.knowledge.system, yield* goal.bad(), invariants);
+  const admitted = yield* smallestAdmitted(goal.store.system, yield* goal.bad(), invariants);
   return admitted ? undefined : { kind: "proof", invariants };
 }
 

@@ -6,7 +6,7 @@ export type Literal = number;
 export const yes = (variable: number): Literal => 2 * variable;
 export const no = (variable: number): Literal => 2 * variable + 1;
 
-export class Clauses {
+export class SatSolver {
   /** For each literal, whether it is true now. */
   private readonly holds: Uint8Array;
   private readonly watchers: Literal[][][];

@@ -1,6 +1,6 @@
 import { type Location, suggestion } from "./diagnostic.js";
 import { LIMITS } from "./limits.js";
-import type { Complaint, Lexicon, Token } from "./tokenize.js";
+import type { ErrorSink, Lexicon, Token } from "./tokenize.js";
 
 export interface Name extends Location {
   readonly text: string;
@@ -18,7 +18,7 @@ export class Cursor {
 
   constructor(
     private readonly tokens: readonly Token[],
-    readonly diagnostics: Complaint,
+    readonly diagnostics: ErrorSink,
     private readonly reserved: ReadonlySet<string> = new Set(),
     private readonly adviceOn?: Lexicon["adviceOn"],
   ) {}

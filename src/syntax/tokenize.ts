@@ -46,10 +46,10 @@ function strayMessage(character: string): string {
   return /[!-~]/.test(character) ? `unexpected character '${character}'` : `unexpected character U+${code}`;
 }
 
-export type Complaint = Pick<Diagnostics, "error">;
+export type ErrorSink = Pick<Diagnostics, "error">;
 
 /** The last token is always `end`. `start` is where the text stands in its file. */
-export function tokenize(text: string, lexicon: Lexicon, diagnostics: Complaint, start?: Location): Token[] {
+export function tokenize(text: string, lexicon: Lexicon, diagnostics: ErrorSink, start?: Location): Token[] {
   const tokens: Token[] = [];
   let index = 0;
   let line = start?.line ?? 1;

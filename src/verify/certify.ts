@@ -1,7 +1,7 @@
-import { Misfit, proofsOf, resolverFor, type StoredProof } from "../certificate/resolve.js";
+import { Mismatch, proofsOf, resolverFor, type StoredProof } from "../certificate/resolve.js";
 import { Checker, NoInstance } from "../checker/checker.js";
 import { assumptionsOf } from "../explain/describe.js";
-import { objectionText } from "../explain/rejection.js";
+import { rejectionText } from "../explain/rejection.js";
 import type { CertifyResult, Proved, Rejected, Report, Unknown } from "../explain/results.js";
 import { kindsOf } from "../logic/invariant.js";
 import { exhaustion } from "../runtime/budget.js";
@@ -54,9 +54,9 @@ export async function certify(
       return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     try {
       const invariants = invariantsOf(proof);
-      const objection = await driver.run(checker.checkProof(property, invariants));
-      return objection
-        ? { verdict: "rejected", detail: objectionText(checker.system, objection) }
+      const rejection = await driver.run(checker.checkProof(property, invariants));
+      return rejection
+        ? { verdict: "rejected", detail: rejectionText(checker.system, rejection) }
         : {
             verdict: "proved",
             using: kindsOf(invariants),
@@ -64,7 +64,7 @@ export async function certify(
             ...assumptionsOf(model),
           };
     } catch (error) {
-      return error instanceof Misfit
+      return error instanceof Mismatch
         ? { verdict: "rejected", detail: error.message }
         : { verdict: "unknown", reason: exhaustion(error) };
     }

@@ -21,11 +21,11 @@ export type Run = Extract<Conclusion, { kind: "run" }>;
 
 /** A run, "safe", or "open" if the work was not enough. */
 function* enumerateAt(
-  { model, property, knowledge }: Goal,
+  { model, property, store }: Goal,
   size: number,
   work: number,
 ): Task<Run | "safe" | "open"> {
-  const { budget } = knowledge.system;
+  const { budget } = store.system;
   const found = yield* within(budget, work, shortestTrace(model, property, size, budget));
   return !found ? "open" : found.value ? { kind: "run", trace: found.value, shortest: true } : "safe";
 }
@@ -96,7 +96,7 @@ export function* runUpTo(goal: Goal, last: number, driver: Driver): Task<Run | u
 
 /** The referee's second look at "no violation up to this size", and at "no shorter run", as far as that is cheap. */
 export function* confirmNoneEarlier(goal: Goal, run?: Run): Task<void> {
-  const { budget } = goal.knowledge.system;
+  const { budget } = goal.store.system;
   const last = run ? run.trace.layout.shape.size - (run.shortest ? 0 : 1) : goal.safeBelow - 1;
   function* look(): Task<void> {
     for (let size = goal.model.leastSize; size <= last; size++) {
@@ -112,8 +112,8 @@ export function* confirmNoneEarlier(goal: Goal, run?: Run): Task<void> {
 }
 
 /** The sizes below `safeBelow` that have an instance, as far as that is cheap to tell. */
-export function* searchedSizes({ model, safeBelow, knowledge }: Goal): Task<number[]> {
-  const { budget } = knowledge.system;
+export function* searchedSizes({ model, safeBelow, store }: Goal): Task<number[]> {
+  const { budget } = store.system;
   const sizes: number[] = [];
   function* list(): Task<void> {
     for (let size = model.leastSize; size < safeBelow; size++) {

@@ -277,7 +277,7 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
         options.onResult?.(results[results.length - 1]);
       }
       const invariants = [
-        ...new Set([...proofs.flatMap((proof) => proof.invariants), ...portfolio.knowledge.invariants()]),
+        ...new Set([...proofs.flatMap((proof) => proof.invariants), ...portfolio.store.invariants()]),
       ];
       const crosschecker = new Crosschecker(model, { invariants, proofs }, driver);
       for (const size of sizesIn(range)) {

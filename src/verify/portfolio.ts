@@ -8,7 +8,7 @@ import { System } from "../logic/system.js";
 import type { Model, Property } from "../model/model.js";
 import type { Conclusion, Engine } from "../prover/engine.js";
 import { Goal } from "../prover/goal.js";
-import { Knowledge } from "../prover/invariantStore.js";
+import { InvariantStore } from "../prover/invariantStore.js";
 import { symbolicReachability } from "../prover/reachability/symbolicReachability.js";
 import { refinement } from "../prover/refinement.js";
 import { induction } from "../prover/regular/induction.js";
@@ -53,7 +53,7 @@ export const enginesFor = (driver: Driver): Engines => ({
 });
 
 export class Portfolio {
-  knowledge!: Knowledge;
+  store!: InvariantStore;
   checker!: Checker;
   private readonly budget: Budget;
 
@@ -69,7 +69,7 @@ export class Portfolio {
   }
 
   private reset(): void {
-    this.knowledge = new Knowledge(new System(this.model, this.budget), this.using ?? KINDS);
+    this.store = new InvariantStore(new System(this.model, this.budget), this.using ?? KINDS);
     this.checker = new Checker(this.model, this.budget);
   }
 
@@ -98,13 +98,13 @@ export class Portfolio {
 
   /** The only way to a `proved` result: the checker has the last word. */
   private *proved(goal: Goal, found: readonly Invariant[], work: number, minimal: boolean): Task<Outcome> {
-    const { model, knowledge } = this;
+    const { model, store } = this;
     const bad = yield* goal.bad();
-    const needed = yield* knowledge.needed(bad, found, work);
-    const invariants = minimal ? yield* knowledge.withNeededParts(bad, needed, work) : needed;
-    const objection = yield* this.checker.checkProof(goal.property, invariants);
-    if (objection)
-      throw new Disagreement(`the checker rejects a proof that the search found (${objection.fault})`);
+    const needed = yield* store.needed(bad, found, work);
+    const invariants = minimal ? yield* store.withNeededParts(bad, needed, work) : needed;
+    const rejection = yield* this.checker.checkProof(goal.property, invariants);
+    if (rejection)
+      throw new Disagreement(`the checker rejects a proof that the search found (${rejection.fault})`);
     return {
       verdict: "proved",
       using: kindsOf(invariants),
@@ -145,7 +145,7 @@ export class Portfolio {
       return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     const { model, driver, budget } = this;
     const others = model.properties.filter((other) => other !== property && other.unsupported === undefined);
-    const goal = new Goal(this.knowledge, property, this.using ? undefined : others);
+    const goal = new Goal(this.store, property, this.using ? undefined : others);
     const start = budget.work;
     driver.phase = (): string => `searching, no violation below size ${goal.safeBelow}`;
     try {

@@ -18,12 +18,12 @@ import type { Portfolio } from "./portfolio.js";
 
 const WORK = { walk: 30_000, each: 25_000, all: 100_000 };
 
-interface Sightings {
+interface Coverage {
   readonly interactions: Set<number>;
   readonly states: readonly Set<number>[];
 }
 
-function* walk({ model, budget }: System, seen: Sightings): Task<void> {
+function* walk({ model, budget }: System, seen: Coverage): Task<void> {
   let seed = 1;
   const pick = <T>(options: readonly T[]): T =>
     options[(seed = (seed * 48271) % 0x7fffffff) % options.length];
@@ -64,18 +64,18 @@ function someMemberIn(model: Model, component: number, state: number): Formula {
 
 /** Reports as it goes, so that a budget that ends loses none. */
 export function* findWarnings(
-  { knowledge, checker }: Portfolio,
+  { store, checker }: Portfolio,
   { model, locate }: Loaded,
   diagnose: (warning: Diagnostic) => void,
 ): Task<void> {
-  const { system } = knowledge;
+  const { system } = store;
   const { budget } = system;
-  const seen: Sightings = { interactions: new Set(), states: model.components.map(() => new Set()) };
+  const seen: Coverage = { interactions: new Set(), states: model.components.map(() => new Set()) };
   yield* within(budget, WORK.walk, walk(system, seen));
 
   function* isUnreachable(formula: Formula): Task<boolean> {
     const property: Property = { name: "", mode: "never", formula };
-    const conclusion = yield* refine(new Goal(knowledge, property));
+    const conclusion = yield* refine(new Goal(store, property));
     return conclusion?.kind === "proof" && !(yield* checker.checkProof(property, conclusion.invariants));
   }
   const deadline = budget.work + WORK.all;

@@ -2,7 +2,7 @@
 import type { Diagnostics } from "../../syntax/diagnostic.js";
 import type { Comparison } from "../../syntax/ptm/tree.js";
 import type { MonaFormula, MonaTerm } from "../../syntax/sys/parseMona.js";
-import type { Complaint } from "../../syntax/tokenize.js";
+import type { ErrorSink } from "../../syntax/tokenize.js";
 import {
   compare,
   compareNumbers,
@@ -85,7 +85,7 @@ function isFixedBeyond(formula: MonaFormula, name: string, value: boolean): bool
 export function lowerMona(
   root: MonaFormula,
   components: readonly Component[] | undefined,
-  outside: Complaint,
+  outside: ErrorSink,
   diagnostics: Diagnostics,
 ): Formula {
   type Bound = ReadonlyMap<string, string>;

@@ -11,26 +11,26 @@ import type { Budget, Task } from "../../runtime/budget.js";
  * What several firings still have to do, from `member` on. Firings that begin alike or end alike share
  * their tails, so all arguments of a broadcast cost one pass over the members and not one each.
  */
-interface Tail {
+interface Relation {
   readonly id: number;
   readonly member: number;
   /** For the firings that name this member. */
-  readonly branches: readonly { readonly moves: readonly Move[]; readonly rest?: Tail }[];
+  readonly branches: readonly { readonly moves: readonly Move[]; readonly rest?: Relation }[];
   /** For those that do not. */
-  readonly later?: Tail;
+  readonly later?: Relation;
   readonly results: Map<number, Diagram>;
 }
 
 /** A firing, with how many of its participants are done. */
 type Remainder = readonly [participants: readonly Participant[], done: number];
 
-function tailMaker(budget: Budget): (remainders: readonly Remainder[]) => Tail | undefined {
-  const tails = new Map<string, Tail>();
+function relationMaker(budget: Budget): (remainders: readonly Remainder[]) => Relation | undefined {
+  const tails = new Map<string, Relation>();
   const spellings = new Numbering<string>();
   const moveIds = new Map<readonly Move[], number>();
   const idOf = (moves: readonly Move[]): number =>
     cached(moveIds, moves, () => spellings.of(JSON.stringify(moves), ""));
-  const make = (remainders: readonly Remainder[]): Tail | undefined => {
+  const make = (remainders: readonly Remainder[]): Relation | undefined => {
     const byMember = new Map<number, Map<number, Remainder[]>>();
     budget.spend(remainders.length);
     for (const remainder of remainders) {
@@ -41,9 +41,9 @@ function tailMaker(budget: Budget): (remainders: readonly Remainder[]) => Tail |
         (): Remainder[] => [],
       ).push(remainder);
     }
-    let tail: Tail | undefined;
+    let tail: Relation | undefined;
     for (const [member, groups] of [...byMember].sort(([a], [b]) => b - a)) {
-      const branches = [...groups.values()].flatMap((group): Tail["branches"] => {
+      const branches = [...groups.values()].flatMap((group): Relation["branches"] => {
         const { moves } = group[0][0][group[0][1]];
         const going = group.filter(([participants, done]) => done + 1 < participants.length);
         const rest = make(going.map(([participants, done]) => [participants, done + 1]));
@@ -66,7 +66,7 @@ export function* reachableSet(instance: Instance, diagrams: Diagrams): Task<Diag
   const widths = members.map(({ component }) => instance.model.components[component].states.length);
   // By the first member of a firing and the state that it leaves.
   const starts = widths.map((width) =>
-    Array.from({ length: width }, (): { to: number; rest?: Tail }[] => []),
+    Array.from({ length: width }, (): { to: number; rest?: Relation }[] => []),
   );
   const byInteraction = instance.model.interactions.map((): Remainder[] => []);
   for (const firing of instance.firings())
@@ -75,9 +75,9 @@ export function* reachableSet(instance: Instance, diagrams: Diagrams): Task<Diag
       firing.participants.some(({ moves }) => moves.some(({ from, to }) => from !== to))
     )
       byInteraction[firing.interaction].push([firing.participants, 0]);
-  const makeTail = tailMaker(budget);
+  const makeRelation = relationMaker(budget);
   for (const firings of byInteraction) {
-    for (let tail = makeTail(firings); tail; tail = tail.later)
+    for (let tail = makeRelation(firings); tail; tail = tail.later)
       for (const { moves, rest } of tail.branches)
         for (const { from, to } of moves) starts[tail.member][from].push({ to, rest });
     if (budget.due()) yield;
@@ -102,7 +102,7 @@ export function* reachableSet(instance: Instance, diagrams: Diagrams): Task<Diag
     }
     return diagrams.node(member, children);
   };
-  const fire = (tail: Tail | undefined, member: number, set: Diagram): Diagram => {
+  const fire = (tail: Relation | undefined, member: number, set: Diagram): Diagram => {
     if (!tail || set === FALSE) return set;
     const key = pairKey(member, set);
     let result = tail.results.get(key);

@@ -8,7 +8,7 @@ export const symbolicReachability: Engine = {
   finds: "violations",
   supports: () => true,
   *run(goal) {
-    const { teacher, system } = goal.knowledge;
+    const { teacher, system } = goal.store;
     const bad = yield* goal.bad();
     const lastSize = (): number =>
       Math.max(

@@ -20,7 +20,7 @@ import { once } from "../../runtime/task.js";
 import { layoutKey } from "../witness.js";
 import { reachableSet } from "./saturation.js";
 
-interface Lesson {
+interface KnownInstance {
   readonly instance: Instance;
   readonly reachable: () => Task<Diagram>;
   known?: Diagram;
@@ -29,16 +29,16 @@ interface Lesson {
 /** Answers questions about what is reachable in single instances, and remembers each instance. */
 export class Teacher {
   private readonly diagrams: Diagrams;
-  private readonly lessons = new Map<string, Lesson | null>();
+  private readonly instances = new Map<string, KnownInstance | null>();
 
   constructor(private readonly system: System) {
     this.diagrams = new Diagrams(system.budget);
   }
 
   /** Null where an assumption fails. Sizes below the least are taken as they come: that keeps languages simple. */
-  private lesson(skeleton: Tree<unknown>, constants: readonly number[]): Lesson | null {
+  private known(skeleton: Tree<unknown>, constants: readonly number[]): KnownInstance | null {
     const { model, budget } = this.system;
-    return cached(this.lessons, layoutKey(skeleton, constants), () => {
+    return cached(this.instances, layoutKey(skeleton, constants), () => {
       const layout = { shape: shapeOf(model.topology, skeleton), constants };
       if (!meetsAssumptions(model, layout, budget)) return null;
       const instance = instantiate(model, layout, budget);
@@ -46,8 +46,8 @@ export class Teacher {
     });
   }
 
-  private lessonAt({ shape, constants }: Layout): Lesson {
-    return this.lesson(shape.skeleton, constants) as Lesson;
+  private knownAt({ shape, constants }: Layout): KnownInstance {
+    return this.known(shape.skeleton, constants) as KnownInstance;
   }
 
   /** Whether the tree is a reachable configuration. Letters must have every track. */
@@ -63,27 +63,27 @@ export class Teacher {
       )
         return false;
     }
-    const lesson = this.lesson(tree, constants);
-    if (!lesson) return false;
+    const known = this.known(tree, constants);
+    if (!known) return false;
     const states: number[] = [];
     for (let position = 0; position < tree.length; position++)
       for (let component = 0; component < model.components.length; component++) {
         const state = tree[position].letter[stateTrack(model, component)];
         const isAbsent = state === absentState(model, component);
-        if (isAbsent !== (lesson.instance.memberAt[component][position] === NOWHERE)) return false;
+        if (isAbsent !== (known.instance.memberAt[component][position] === NOWHERE)) return false;
         if (!isAbsent) states.push(state);
       }
-    return this.diagrams.evaluate((lesson.known ??= yield* lesson.reachable()), states) === 1;
+    return this.diagrams.evaluate((known.known ??= yield* known.reachable()), states) === 1;
   }
 
   instanceAt(layout: Layout): Instance {
-    return this.lessonAt(layout).instance;
+    return this.knownAt(layout).instance;
   }
 
   /** The combinations of states that these distinct members reach; at most `limit` of them. */
   *combinations(layout: Layout, members: readonly number[], limit: number): Task<number[][]> {
     const { diagrams } = this;
-    const { instance, reachable } = this.lessonAt(layout);
+    const { instance, reachable } = this.knownAt(layout);
     const keep = diagrams.folder(
       (value) => ~value,
       (track, children) =>
@@ -111,7 +111,7 @@ export class Teacher {
   /** Whether the automaton accepts some reachable configuration of the instance. */
   *reaches(layout: Layout, automaton: Automaton): Task<boolean> {
     const { model, space } = this.system;
-    const { instance, reachable } = this.lessonAt(layout);
+    const { instance, reachable } = this.knownAt(layout);
     // What is left of the reachable set, with the states of the subtrees that wait for their parent.
     let fronts = [{ set: yield* reachable(), waiting: [] as number[] }];
     for (const [position, node] of layout.shape.skeleton.entries()) {
@@ -122,7 +122,7 @@ export class Teacher {
         const start = automaton.step(node.left ? (waiting.pop() as number) : ABSENT, right);
         const seen = model.components.map(() => new Set<number>());
         const walk = (set: Diagram, step: Diagram, component: number): void => {
-          if (set === FALSE || (step < 0 && automaton.fate(valueOf(step)) === false)) return;
+          if (set === FALSE || (step < 0 && automaton.sinkVerdict(valueOf(step)) === false)) return;
           if (component === model.components.length)
             return void next.set(`${set} ${waiting.join()} ${step}`, {
               set,

@@ -6,7 +6,7 @@ import type { Letter } from "../../automata/diagrams.js";
 import { minimize } from "../../automata/minimize.js";
 import { intersect } from "../../automata/product.js";
 import { admittedBy } from "../../checker/admitted.js";
-import { findEscape } from "../../checker/inductive.js";
+import { findInductionFailure } from "../../checker/inductive.js";
 import type { Edge, Invariant } from "../../logic/invariant.js";
 import type { System } from "../../logic/system.js";
 import { configurationWidths } from "../../logic/tracks.js";
@@ -52,7 +52,7 @@ function listed({ model, space }: System, automaton: Automaton): Invariant | und
 }
 
 /** An invariant within `known` that excludes as many of the sets of bad configurations as induction can. */
-export function* inductiveCore(
+export function* houdini(
   system: System,
   bad: readonly Automaton[],
   known: readonly Invariant[],
@@ -63,9 +63,9 @@ export function* inductiveCore(
   for (let kept = bad; kept.length > 0;) {
     let candidate = background;
     for (const each of kept) candidate = yield* minimize(intersect(candidate, complement(each)));
-    const escape = yield* findEscape(system, candidate);
-    if (!escape) return listed(system, candidate);
-    const survivors = kept.filter((each) => !acceptsTree(each, escape.outside));
+    const failure = yield* findInductionFailure(system, candidate);
+    if (!failure) return listed(system, candidate);
+    const survivors = kept.filter((each) => !acceptsTree(each, failure.outside));
     kept = survivors.length < kept.length ? survivors : [];
   }
   return undefined;
@@ -73,14 +73,14 @@ export function* inductiveCore(
 
 export const induction: Engine = {
   finds: "proofs",
-  supports: ({ knowledge }) => knowledge.kinds.includes("regular"),
+  supports: ({ store }) => store.kinds.includes("regular"),
   /** First the property alone, which is cheap; then with the lemmas, and within all that is known. */
   *run(goal) {
-    const { system } = goal.knowledge;
+    const { system } = goal.store;
     const bad = [yield* goal.bad()];
-    const alone = yield* adopt(goal, yield* inductiveCore(system, bad, []));
+    const alone = yield* adopt(goal, yield* houdini(system, bad, []));
     if (alone || !goal.lemmas) return alone;
     for (const lemma of goal.lemmas) bad.push(yield* system.satisfying(badFormula(lemma)));
-    return yield* adopt(goal, yield* inductiveCore(system, bad, goal.lemmaInvariants()));
+    return yield* adopt(goal, yield* houdini(system, bad, goal.lemmaInvariants()));
   },
 };

@@ -3,7 +3,7 @@
 import type { Automaton } from "../../automata/automaton.js";
 import type { Letter } from "../../automata/diagrams.js";
 import { admittedBy, smallestAdmitted } from "../../checker/admitted.js";
-import { findEscape } from "../../checker/inductive.js";
+import { findInductionFailure } from "../../checker/inductive.js";
 import { mapTree, type Tree } from "../../collections/tree.js";
 import type { Invariant, Table } from "../../logic/invariant.js";
 import type { System } from "../../logic/system.js";
@@ -56,9 +56,9 @@ export function* learnInvariant(
     if (wrong && wrong.length <= MAX_NODES && (yield* teacher.isReachable(whole(wrong))))
       return { reachableBadSize: wrong.length };
     if (!wrong) {
-      const escape = yield* findEscape(system, yield* admittedBy(system, candidate), lastOffender);
-      if (!escape) return { invariants };
-      const { outside, step } = escape;
+      const failure = yield* findInductionFailure(system, yield* admittedBy(system, candidate), lastOffender);
+      if (!failure) return { invariants };
+      const { outside, step } = failure;
       lastOffender = step?.interaction ?? lastOffender;
       wrong =
         !step || outside.length > MAX_NODES || (yield* teacher.isReachable(whole(outside)))
@@ -73,14 +73,14 @@ export function* learnInvariant(
 
 export const learning: Engine = {
   finds: "proofs",
-  supports: ({ knowledge }) => knowledge.kinds.includes("regular"),
+  supports: ({ store }) => store.kinds.includes("regular"),
   *run(goal) {
-    const { knowledge } = goal;
-    const learnt = yield* learnInvariant(knowledge.system, knowledge.teacher, yield* goal.bad(), () =>
+    const { store } = goal;
+    const learnt = yield* learnInvariant(store.system, store.teacher, yield* goal.bad(), () =>
       goal.lemmaInvariants(),
     );
     if (learnt && "invariants" in learnt) {
-      knowledge.add(learnt.invariants[learnt.invariants.length - 1]);
+      store.add(learnt.invariants[learnt.invariants.length - 1]);
       return { kind: "proof", invariants: learnt.invariants };
     }
     goal.reachableAt = learnt?.reachableBadSize;

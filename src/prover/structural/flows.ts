@@ -3,7 +3,7 @@
 import { markedPlaces, type PlaceSet } from "../../instance/greatestTrap.js";
 import { type Firing, hasTransitions } from "../../instance/instance.js";
 import type { Task } from "../../runtime/budget.js";
-import { Clauses, type Literal, no, yes } from "../../sat/solver.js";
+import { type Literal, no, SatSolver, yes } from "../../sat/solver.js";
 import type { Witness } from "../witness.js";
 
 /** A transition: the place that each member leaves, and the one that it enters. */
@@ -71,7 +71,7 @@ export function* findFlow({ instance, configuration }: Witness, among: PlaceSet)
     return moves.length > 0 ? moves : undefined;
   };
 
-  const clauses = new Clauses(instance.places, instance.budget);
+  const clauses = new SatSolver(instance.places, instance.budget);
   const initial = markedPlaces(instance, instance.initial);
   const marked = markedPlaces(instance, configuration);
   among.forEach((allowed, place) => allowed || clauses.add([no(place)]));

@@ -31,7 +31,7 @@ function cutDown(automaton: Automaton, skeleton: Tree<unknown>, diagrams: Diagra
       const targetsOf = (step: Diagram): Map<number, Diagram> =>
         cached(memo, step, () => {
           if (step < 0)
-            return new Map(automaton.fate(valueOf(step)) === false ? [] : [[valueOf(step), TRUE]]);
+            return new Map(automaton.sinkVerdict(valueOf(step)) === false ? [] : [[valueOf(step), TRUE]]);
           const [track, width, targets] = [
             source.track(step),
             source.width(step),

@@ -1,5 +1,5 @@
 // Step 3 of the fast path: the part of the automaton of all traps (or siphons, or flows) that a few
-// examples run through. A step may go to any pooled state that holds the true successor's doubts, so the
+// examples run through. A step may go to any pooled state that holds the true successor's subsets, so the
 // pool accepts many sets of many sizes, and only true ones.
 import type { Space } from "../../automata/automaton.js";
 import { pairKey } from "../../automata/diagrams.js";
@@ -11,7 +11,7 @@ import type { Edge, Family, PlaceLetter } from "../../logic/invariant.js";
 import type { Task } from "../../runtime/budget.js";
 import { trim } from "../trim.js";
 import { marksAt } from "../witness.js";
-import type { Doubts, FaultAutomaton } from "./subsetAutomaton.js";
+import type { SubsetAutomaton, Subsets } from "./subsetAutomaton.js";
 
 export function lettersOf(instance: Instance, places: PlaceSet): Tree<PlaceLetter> {
   return mapTree(instance.shape.skeleton, (_, position) => ({
@@ -25,13 +25,13 @@ export function lettersOf(instance: Instance, places: PlaceSet): Tree<PlaceLette
 
 /** A true successor, and the least pooled states that hold it among the first `compared`. Larger ones accept no more. */
 interface Successor {
-  readonly doubts: Doubts;
+  readonly subsets: Subsets;
   targets: readonly number[];
   compared: number;
 }
 
 export class Pool {
-  private readonly states = new Numbering<string, Doubts>();
+  private readonly states = new Numbering<string, Subsets>();
   private readonly letters = new Numbering<string, PlaceLetter>();
   private readonly examples: Tree<PlaceLetter>[] = [];
   private readonly successors = new Map<string, Successor>();
@@ -39,7 +39,7 @@ export class Pool {
 
   constructor(
     private readonly space: Space,
-    private readonly faults: FaultAutomaton,
+    private readonly faults: SubsetAutomaton,
   ) {
     this.states.of(faults.absent.join(), faults.absent);
   }
@@ -54,7 +54,7 @@ export class Pool {
     const run = foldTree(example, this.faults.absent, (letter, left, right) =>
       this.faults.step(left, right, this.letter(letter)),
     );
-    for (const doubts of run) this.states.of(doubts.join(), doubts);
+    for (const subsets of run) this.states.of(subsets.join(), subsets);
     // The same places may matter beside other constants, and most positions of a set have no place at all.
     const seen = [...this.letters.values];
     for (const marks of new Set([0, ...seen.map((letter) => letter.marks)]))
@@ -74,7 +74,7 @@ export class Pool {
     for (; successor.compared < states.length; successor.compared++) {
       const state = successor.compared;
       if (
-        !this.faults.isWithin(successor.doubts, states[state]) ||
+        !this.faults.isWithin(successor.subsets, states[state]) ||
         successor.targets.some((target) => isWithin(target, state))
       )
         continue;
@@ -84,12 +84,12 @@ export class Pool {
   }
 
   private successor(left: number, right: number, letter: number): Successor {
-    const doubts = this.faults.step(
+    const subsets = this.faults.step(
       this.states.values[left],
       this.states.values[right],
       this.letters.values[letter],
     );
-    return cached(this.successors, doubts.join(), () => ({ doubts, targets: [], compared: 0 }));
+    return cached(this.successors, subsets.join(), () => ({ subsets, targets: [], compared: 0 }));
   }
 
   /** What the pool accepts now. If it grows during a pause, the listing starts again. */

@@ -5,7 +5,7 @@ import { pairKey } from "../../automata/diagrams.js";
 import { EMPTY, type SetId } from "../../automata/stateSets.js";
 import { cached } from "../../collections/numbering.js";
 import { allowsTokens, type PlaceLetter, type SetKind } from "../../logic/invariant.js";
-import type { Cast, RoleAutomaton } from "../../logic/roles.js";
+import type { LocalMoves, RoleAutomaton } from "../../logic/roles.js";
 
 /** Flags are three times the tokens taken plus the tokens given. */
 const FLAGS = 9;
@@ -41,7 +41,7 @@ function initialRule(kind: SetKind): Rule {
 }
 
 /** The states in whose context some member may still change its state. */
-function statesBeforeChange(space: Space, firing: RoleAutomaton<Cast>): Set<number> {
+function statesBeforeChange(space: Space, firing: RoleAutomaton<LocalMoves>): Set<number> {
   const afterChange = new Set<number>();
   const beforeChange = new Set<number>();
   for (let known = -1; known !== afterChange.size + beforeChange.size;) {
@@ -62,12 +62,12 @@ function statesBeforeChange(space: Space, firing: RoleAutomaton<Cast>): Set<numb
 }
 
 /** The ways in which one firing automaton may yet find fault with a set of places. */
-class Suspicion {
+class ViolationNfa {
   private readonly steps = new Map<PlaceLetter, Map<number, SetId>>();
 
   constructor(
     private readonly space: Space,
-    private readonly firing: RoleAutomaton<Cast>,
+    private readonly firing: RoleAutomaton<LocalMoves>,
     private readonly rule: Rule,
     /** Whether a state without a fault so far can still come to one. Leaving out the others makes sets alike. */
     private readonly isOpen: (role: number) => boolean,
@@ -129,39 +129,39 @@ class Suspicion {
 }
 
 /** One set of fault states for the initial marking and for each interaction. Smaller is better. */
-export type Doubts = readonly SetId[];
+export type Subsets = readonly SetId[];
 
-export class FaultAutomaton {
-  private readonly suspicions: readonly Suspicion[];
-  readonly absent: Doubts;
+export class SubsetAutomaton {
+  private readonly nfas: readonly ViolationNfa[];
+  readonly absent: Subsets;
 
   constructor(
     private readonly space: Space,
     readonly kind: SetKind,
-    initial: RoleAutomaton<Cast>,
-    firings: readonly RoleAutomaton<Cast>[],
+    initial: RoleAutomaton<LocalMoves>,
+    firings: readonly RoleAutomaton<LocalMoves>[],
   ) {
-    this.suspicions = [
-      new Suspicion(space, initial, initialRule(kind), () => true, false),
+    this.nfas = [
+      new ViolationNfa(space, initial, initialRule(kind), () => true, false),
       ...firings.map((firing) => {
         const open = statesBeforeChange(space, firing);
-        return new Suspicion(space, firing, RULES[kind], (role) => open.has(role), kind !== "flows");
+        return new ViolationNfa(space, firing, RULES[kind], (role) => open.has(role), kind !== "flows");
       }),
     ];
-    this.absent = this.suspicions.map(() => space.sets.of([ABSENT]));
+    this.absent = this.nfas.map(() => space.sets.of([ABSENT]));
   }
 
   /** Equal letters must be the same object. */
-  step(left: Doubts, right: Doubts, letter: PlaceLetter): Doubts {
+  step(left: Subsets, right: Subsets, letter: PlaceLetter): Subsets {
     this.space.budget.spend(1 + (left.length >> 2));
-    return this.suspicions.map((suspicion, index) => suspicion.step(left[index], right[index], letter));
+    return this.nfas.map((nfa, index) => nfa.step(left[index], right[index], letter));
   }
 
-  accepts(doubts: Doubts): boolean {
-    return !this.suspicions.some((suspicion, index) => suspicion.findsFault(doubts[index]));
+  accepts(subsets: Subsets): boolean {
+    return !this.nfas.some((nfa, index) => nfa.findsFault(subsets[index]));
   }
 
-  isWithin(a: Doubts, b: Doubts): boolean {
+  isWithin(a: Subsets, b: Subsets): boolean {
     for (let index = 0; index < a.length; index++)
       if (!this.space.sets.isSubset(a[index], b[index])) return false;
     return true;

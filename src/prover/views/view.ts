@@ -6,7 +6,7 @@ import { Numbering } from "../../collections/numbering.js";
 import type { Configuration, Participant } from "../../instance/instance.js";
 import { eachSuccessor, isEnabled } from "../../instance/step.js";
 import type { View } from "../../logic/invariant.js";
-import type { Cast, RoleAutomaton } from "../../logic/roles.js";
+import type { LocalMoves, RoleAutomaton } from "../../logic/roles.js";
 import type { System } from "../../logic/system.js";
 import type { Move, Window } from "../../model/model.js";
 import type { Budget, Task } from "../../runtime/budget.js";
@@ -20,7 +20,7 @@ function* cutsOf(
   system: System,
   window: Window,
   placements: RoleAutomaton<number[]>,
-  firing: RoleAutomaton<Cast>,
+  firing: RoleAutomaton<LocalMoves>,
 ): Task<Cut[]> {
   const moveLists = new Numbering<readonly Move[]>();
   const keyOf = (cut: Cut): string =>

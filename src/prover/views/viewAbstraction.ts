@@ -1,7 +1,7 @@
 // The strongest form of windows (view abstraction; Abdulla, Haziza and Holík 2013): take the combinations
 // of states that a few positions show in small instances, and widen them until they are inductive.
 import { admittedBy, smallestAdmitted } from "../../checker/admitted.js";
-import { findEscape } from "../../checker/inductive.js";
+import { findInductionFailure } from "../../checker/inductive.js";
 import { Numbering } from "../../collections/numbering.js";
 import { tuples } from "../../instance/evaluate.js";
 import { layoutsOf } from "../../instance/instance.js";
@@ -58,7 +58,7 @@ function windowsOver(
 }
 
 /** Sets of windows, each stronger and dearer than the one before, with the number of positions that they span. */
-export function ladderOf(model: Model): { windows: Window[]; span: number }[] {
+export function windowLevels(model: Model): { windows: Window[]; span: number }[] {
   const { topology } = model;
   const [i, j, k] = ["i", "j", "k"].map(variable);
   const before = (a: Term, b: Term): Formula => compare(a, topology === "clique" ? "!=" : "<", b);
@@ -110,7 +110,7 @@ export function* sampleViews(
       placementsIn(instance, window).map((members) => members.map((member) => configuration[member])),
     );
   const telling = shownBy(witness);
-  const isHopeless = (): boolean =>
+  const cannotExclude = (): boolean =>
     telling.every((markings, index) =>
       markings.every((marking) => seen[index].find(marking.join()) !== undefined),
     );
@@ -127,14 +127,14 @@ export function* sampleViews(
             if (seen[index].values.length > MAX_MARKINGS) return undefined;
             if (budget.due()) yield;
           }
-    if (isHopeless()) return undefined;
+    if (cannotExclude()) return undefined;
     const candidate: Invariant = {
       kind: "windows",
       views: windows.map((window, index) => ({ window, markings: [...seen[index].values] })),
     };
-    const escape = yield* findEscape(system, yield* admittedBy(system, candidate));
-    if (!escape) return candidate;
-    shownBy(witnessOf(system, escape.outside)).forEach((markings, index) =>
+    const failure = yield* findInductionFailure(system, yield* admittedBy(system, candidate));
+    if (!failure) return candidate;
+    shownBy(witnessOf(system, failure.outside)).forEach((markings, index) =>
       markings.forEach((marking) => seen[index].of(marking.join(), marking)),
     );
   }
@@ -143,11 +143,11 @@ export function* sampleViews(
 
 export const viewAbstraction: Engine = {
   finds: "proofs",
-  supports: ({ knowledge }) => knowledge.kinds.includes("windows"),
+  supports: ({ store }) => store.kinds.includes("windows"),
   *run(goal) {
-    const { system, teacher } = goal.knowledge;
+    const { system, teacher } = goal.store;
     const bad = yield* goal.bad();
-    for (const { windows, span } of ladderOf(system.model)) {
+    for (const { windows, span } of windowLevels(system.model)) {
       const invariants = goal.lemmaInvariants();
       const tree = yield* smallestAdmitted(system, bad, invariants);
       if (!tree) return { kind: "proof", invariants };

@@ -2,7 +2,7 @@
 import { Cursor, type Name } from "../cursor.js";
 import { LIMITS } from "../limits.js";
 import type { Comparison } from "../ptm/tree.js";
-import { type Complaint, type Lexicon, type Token, tokenize } from "../tokenize.js";
+import { type ErrorSink, type Lexicon, type Token, tokenize } from "../tokenize.js";
 import { SYS_COMPARISONS } from "./parseSys.js";
 
 /** A variable or `n`, plus a number; or a number alone. */
@@ -29,7 +29,7 @@ const LEXICON: Lexicon = {
 };
 
 /** Nothing, after a complaint, if the quoted text is outside the fragment. */
-export function parseMona(quoted: Token, complaint: Complaint): MonaFormula | undefined {
+export function parseMona(quoted: Token, complaint: ErrorSink): MonaFormula | undefined {
   const cursor = new Cursor(
     tokenize(quoted.text, LEXICON, complaint, { line: quoted.line, column: quoted.column + 1 }),
     complaint,
