@@ -3,6 +3,7 @@ import fc from "fast-check";
 import type { Model, Topology } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
 import { readModel } from "../model/readModel.js";
+import { yieldToHost } from "../runtime/host.js";
 import { decode } from "../syntax/decode.js";
 import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { type Input, load, type Loaded } from "../verify/load.js";
@@ -233,7 +234,7 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
       });
     totals.runs++;
     options.onProgress?.(report());
-    await new Promise((resolve) => setImmediate(resolve));
+    await yieldToHost();
     signal?.throwIfAborted();
   }
   const asked = Math.max(0, Math.ceil((runs - shard.index + 1) / shard.of));

@@ -37,7 +37,7 @@ export function brokenParserLaw(text: string, noise: readonly number[]): string 
       ({ line = 0, column = 0 }) => (line >= 1 && column >= 1) || bytes.includes(0),
     );
     if ((model === undefined) !== diagnostics.hasErrors() || !isLocated)
-      return `${file} with the bytes ${Buffer.from(bytes).toString("hex")} gives neither`;
+      return `${file} with the bytes ${bytes.join()} gives neither`;
   }
   return undefined;
 }

@@ -8,6 +8,7 @@ import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
+import { faultOf } from "../verify/fault.js";
 import { type Input, load, type Loaded, noInstance, readCertificate } from "../verify/load.js";
 import { optionErrors, sizeErrors, usageError } from "../verify/options.js";
 import { componentsToDot, netToDot } from "./dot.js";
@@ -149,6 +150,6 @@ export async function exportModel(input: Input, options: ExportOptions): Promise
     )
     .catch((error: unknown): ExportReport => ({
       schema: 1,
-      diagnostics: [...diagnostics, driver.fault(error)],
+      diagnostics: [...diagnostics, faultOf(driver, error)],
     }));
 }

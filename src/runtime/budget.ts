@@ -1,5 +1,4 @@
-import { getHeapStatistics, setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { collectGarbage, heapUse } from "./host.js";
 
 /**
  * A computation that pauses now and then, so that others get their turn and a signal can be heard.
@@ -24,12 +23,6 @@ export class OutOfBudget extends Error {
 
 /** What an abandoned computation built stays on the heap until V8 collects it, and must not count against the next. */
 let mayHoldGarbage = false;
-
-function collectGarbage(): void {
-  mayHoldGarbage = false;
-  setFlagsFromString("--expose-gc");
-  (runInNewContext("gc") as () => void)();
-}
 
 const DEFAULT_MEGABYTES = 1024;
 const WORK_BETWEEN_LOOKS = 20_000;
@@ -99,18 +92,21 @@ export class Budget {
   look(): void {
     this.watch?.();
     if (Date.now() > this.deadline) throw new OutOfBudget("timeout");
-    if (mayHoldGarbage && this.isHeapFull()) collectGarbage();
+    if (mayHoldGarbage && this.isHeapFull()) {
+      mayHoldGarbage = false;
+      collectGarbage();
+    }
     if (this.isHeapFull()) throw new OutOfBudget("memory");
   }
 
   private isHeapFull(): boolean {
-    const heap = getHeapStatistics();
-    const used = heap.used_heap_size + heap.external_memory;
+    const heap = heapUse();
+    if (!heap) return false;
+    const used = heap.used + heap.external;
     this.heapAtStart = Math.min(this.heapAtStart ?? used, used);
     // Node's own limit includes the young generation, and a growing table needs room for its copy.
     return (
-      heap.used_heap_size > 0.6 * (heap.heap_size_limit - 48 * 2 ** 20) ||
-      used - this.heapAtStart > this.megabytes * 2 ** 20
+      heap.used > 0.6 * (heap.limit - 48 * 2 ** 20) || used - this.heapAtStart > this.megabytes * 2 ** 20
     );
   }
 }

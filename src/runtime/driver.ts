@@ -1,6 +1,5 @@
-import { Disagreement } from "../instance/replay.js";
-import type { Diagnostic } from "../syntax/diagnostic.js";
 import { Budget, type Task } from "./budget.js";
+import { yieldToHost } from "./host.js";
 import { DEFAULT_TIMEOUT, type Options } from "./options.js";
 
 const MILLISECONDS_BETWEEN_PAUSES = 50;
@@ -21,13 +20,13 @@ export interface Supervision {
 export class Driver {
   readonly budget: Budget;
   phase = (): string => "starting";
-  private property: string | undefined;
+  property: string | undefined;
   private started = performance.now();
 
   private spent: number;
 
   constructor(
-    private readonly file: string,
+    readonly file: string,
     private readonly options: Omit<Options<never>, "onResult"> & Supervision,
   ) {
     this.spent = options.secondsSpent ?? 0;
@@ -85,7 +84,7 @@ export class Driver {
   /** Throws if the work must end. */
   async pause(): Promise<void> {
     if (!this.isPauseDue()) return;
-    await this.waitFor(new Promise((resolve) => setImmediate(resolve)));
+    await this.waitFor(yieldToHost());
     this.report();
     this.budget.look();
   }
@@ -117,12 +116,7 @@ export class Driver {
     }
   }
 
-  /** The diagnostic for an error that no budget explains. An abort is passed on. */
-  fault(error: unknown): Diagnostic {
+  throwIfAborted(): void {
     this.options.signal?.throwIfAborted();
-    const what = error instanceof Disagreement ? "the engines disagree" : "internal fault";
-    const subject = this.property === undefined ? "" : ` on '${this.property}'`;
-    const message = `${what}${subject}: ${error instanceof Error ? error.message : String(error)}. Please report this, with the model.`;
-    return { severity: "error", file: this.file, message, internal: true };
   }
 }

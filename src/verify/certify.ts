@@ -8,6 +8,7 @@ import { exhaustion } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import { hasErrors } from "../syntax/diagnostic.js";
+import { faultOf } from "./fault.js";
 import { type Input, load, noInstance, readCertificate } from "./load.js";
 import { optionErrors, usageError } from "./options.js";
 
@@ -72,7 +73,7 @@ export async function certify(
   for (const proof of proofsOf(certificate, wanted)) {
     driver.begin("checking", proof.property);
     const outcome = await judge(proof).catch((error: unknown) =>
-      error instanceof NoInstance ? noInstance(loaded[0]) : driver.fault(error),
+      error instanceof NoInstance ? noInstance(loaded[0]) : faultOf(driver, error),
     );
     if ("severity" in outcome) return { ...report, diagnostics: [...diagnostics, outcome] };
     results.push({ file: source.file, property: proof.property, ...outcome, seconds: driver.seconds() });

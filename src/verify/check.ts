@@ -12,6 +12,7 @@ import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { checkExplicitly } from "./checkExplicitly.js";
+import { faultOf } from "./fault.js";
 import { type Input, type Loaded, noInstance } from "./load.js";
 import { rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { prepare, type ProveOptions } from "./prove.js";
@@ -114,7 +115,7 @@ export async function checkModel(
   for (const property of diagnostics.length > 0 ? [] : loaded.properties)
     for (const size of sizesIn(range).filter((each) => !empty.has(each))) {
       const result = await checkSize(loaded, property, size, driver, options).catch((error: unknown) =>
-        driver.fault(error),
+        faultOf(driver, error),
       );
       if (!result) empty.add(size);
       else if ("severity" in result) diagnostics.push(result);

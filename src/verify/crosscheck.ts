@@ -24,6 +24,7 @@ import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import { within } from "../runtime/task.js";
 import { emptySizes } from "./check.js";
+import { faultOf } from "./fault.js";
 import { type Input, load } from "./load.js";
 import { optionErrors, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { Portfolio } from "./portfolio.js";
@@ -290,7 +291,7 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
       }
     } catch (error) {
       if (error instanceof NoInstance) for (const size of sizesIn(range)) empty.add(size);
-      else diagnostics.push(driver.fault(error));
+      else diagnostics.push(faultOf(driver, error));
     }
     diagnostics.push(...emptySizes(each, empty, range));
   }

@@ -1,8 +1,8 @@
-import { closeSync, openSync, readSync } from "node:fs";
 import type { Certificate } from "../certificate/format.js";
 import { parseCertificate } from "../certificate/validate.js";
 import type { Model, Property } from "../model/model.js";
 import { readModel, type Source, tooLarge } from "../model/readModel.js";
+import { readFile } from "../runtime/host.js";
 import { type Diagnostic, type Diagnostics, type Location, suggestion } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
 import { usageError } from "./options.js";
@@ -35,35 +35,12 @@ export function fileError(file: string, error: unknown): Diagnostic {
   return { severity: "error", file, message: FILE_ERRORS.get(code) ?? message };
 }
 
-/** A descriptor that somebody has made non-blocking has nothing for us yet. */
-function readPatiently(handle: number, piece: Buffer): number {
-  for (;;)
-    try {
-      return readSync(handle, piece);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-    }
-}
-
-/** Reads in pieces, so that a pipe works and an endless one is refused. With a `descriptor`, the path is only a name. */
+/** With a `descriptor`, the path is only a name. */
 export function readInput(input: Input, limit: number, descriptor?: number): Source | Diagnostic {
   if (typeof input !== "string") return input.text.length > limit ? tooLarge(input.file, limit) : input;
   try {
-    const handle = descriptor ?? openSync(input, "r");
-    try {
-      const pieces: Buffer[] = [];
-      for (let total = 0; total <= limit;) {
-        const piece = Buffer.allocUnsafe(1 << 16);
-        const length = readPatiently(handle, piece);
-        if (length === 0) return { file: input, text: Buffer.concat(pieces) };
-        pieces.push(piece.subarray(0, length));
-        total += length;
-      }
-      return tooLarge(input, limit);
-    } finally {
-      if (descriptor === undefined) closeSync(handle);
-    }
+    const text = readFile(descriptor ?? input, limit);
+    return text ? { file: input, text } : tooLarge(input, limit);
   } catch (error) {
     return fileError(input, error);
   }

@@ -9,6 +9,7 @@ import { exhaustion } from "../runtime/budget.js";
 import { Driver, type Supervision } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
+import { faultOf } from "./fault.js";
 import { type Input, load, type Loaded, noInstance } from "./load.js";
 import { optionErrors, usageError } from "./options.js";
 import { Portfolio } from "./portfolio.js";
@@ -87,7 +88,7 @@ export async function proveModel(
         result = { ...subject, ...proved, ...explanation, seconds: driver.seconds() };
       } else result = { ...subject, ...outcome, seconds: driver.seconds() };
     } catch (error) {
-      diagnose(error instanceof NoInstance ? noInstance(loaded) : driver.fault(error));
+      diagnose(error instanceof NoInstance ? noInstance(loaded) : faultOf(driver, error));
       if (error instanceof NoInstance) return { results, diagnostics, proofs };
       continue;
     }
@@ -102,7 +103,7 @@ export async function proveModel(
       driver.budget.allow(Math.max(SECONDS_FOR_WARNINGS, driver.budget.secondsLeft() / 10));
       await driver.run(findWarnings(portfolio, loaded, diagnose)).catch(exhaustion);
     } catch (error) {
-      diagnose(driver.fault(error));
+      diagnose(faultOf(driver, error));
     }
   }
   return { results, diagnostics, proofs };
