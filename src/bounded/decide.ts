@@ -6,6 +6,7 @@ import { Disagreement, type Step, type Trace } from "../instance/replay.js";
 import type { Formula } from "../model/formula.js";
 import type { Model } from "../model/model.js";
 import { exhaustion } from "../runtime/budget.js";
+import { TUNING } from "../runtime/tuning.js";
 import { Bmc } from "./bmc.js";
 import { type Bit, neg } from "./circuit.js";
 import { Solution } from "./decode.js";
@@ -42,15 +43,6 @@ export interface Findings {
   inductive?: boolean;
   counterexampleToInduction?: CounterexampleToInduction;
 }
-
-const EFFORT = {
-  induction: 20_000_000,
-  equation: 10_000_000,
-  shallow: 3_000_000,
-  firstRound: 300_000,
-  shortening: 30_000_000,
-};
-const FIRST_ROUND_QUERIES = 300;
 
 export class SizeProblem {
   readonly net: Net;
@@ -109,7 +101,7 @@ export class SizeProblem {
   private async tryInduction(): Promise<void> {
     const { query, read } = this.inductionFails();
     const solver = new Solver(this.job).add(query);
-    const answer = await solver.check([], EFFORT.induction);
+    const answer = await solver.check([], TUNING.z3Effort.induction);
     if (answer.kind !== "unknown") this.findings.inductive = answer.kind === "unsat";
     if (answer.kind === "sat") this.findings.counterexampleToInduction = read(answer.value);
     solver.release();
@@ -123,7 +115,7 @@ export class SizeProblem {
       now,
       net.circuit.and(this.goal, holdAll(net, lemmas, now)),
     );
-    return this.equation.excludes(steps, EFFORT.equation);
+    return this.equation.excludes(steps, TUNING.z3Effort.equation);
   }
 
   /** Looks for a run with fewer steps. The trace is kept if that costs too much. */
@@ -134,7 +126,7 @@ export class SizeProblem {
     try {
       if (depth < length && (await this.excludes(length - 1))) depth = length;
       for (; depth < length; depth++) {
-        const shorter = await single.search(depth, EFFORT.shortening);
+        const shorter = await single.search(depth, TUNING.z3Effort.shortening);
         if (shorter === "unknown") break;
         if (shorter !== "none") return { verdict: "violated", trace: shorter, shortest: true };
       }
@@ -163,7 +155,7 @@ export class SizeProblem {
     if (atOnce) findings.inductive = false;
     else await this.tryInduction();
     if (findings.inductive) return { verdict: "holds", by: "induction" };
-    const shallow = atOnce ?? (await this.unroll(2, EFFORT.shallow, unrolled));
+    const shallow = atOnce ?? (await this.unroll(2, TUNING.z3Effort.shallow, unrolled));
     if (shallow) return this.shorten(shallow);
 
     const traps = new TrapSearch(job, net);
@@ -176,10 +168,10 @@ export class SizeProblem {
     for (let round = 0; round < rounds; round++) {
       const trace = await this.unroll(
         unrolled.depth + 3,
-        Math.round(EFFORT.firstRound * 1.3 ** round),
+        Math.round(TUNING.z3Effort.firstRound * 1.3 ** round),
         unrolled,
       );
-      const found = trace ? { trace } : await reachability.advance(FIRST_ROUND_QUERIES * 2 ** round);
+      const found = trace ? { trace } : await reachability.advance(TUNING.pdrQueries * 2 ** round);
       if (found && "trace" in found) return this.shorten(found.trace);
       findings.depth = Math.max(findings.depth ?? 0, reachability.depth);
       if (!found) continue;

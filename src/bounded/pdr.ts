@@ -2,6 +2,7 @@
 // are empty, so what is learnt has the form of a trap: one of these places is marked.
 import type { Step, Trace } from "../instance/replay.js";
 import type { Formula } from "../model/formula.js";
+import { TUNING } from "../runtime/tuning.js";
 import { type Bit, neg, NO } from "./circuit.js";
 import { Solution } from "./decode.js";
 import { holdAll, type Lemma } from "./lemmas.js";
@@ -18,8 +19,6 @@ interface Obligation {
   /** The run from this configuration to a bad one. */
   readonly rest: readonly Step[];
 }
-
-const MAX_SWITCHES = 500;
 
 export type Reachability = { readonly lemmas: readonly Lemma[] } | { readonly trace: Trace };
 
@@ -108,7 +107,7 @@ export class Pdr {
     level: number,
   ): Promise<{ value: (bit: Bit) => boolean } | { blocked: Cube }> {
     const { circuit } = this.net;
-    if (this.switches.length >= MAX_SWITCHES) this.restart();
+    if (this.switches.length >= TUNING.pdrRestart) this.restart();
     const spent = this.switches.at(-1);
     const outside = circuit.variable("outside");
     this.switches.push(outside);

@@ -11,12 +11,12 @@ import { Printer } from "../model/printModel.js";
 import { placementsIn } from "../prover/views/placements.js";
 import type { Task } from "../runtime/budget.js";
 import { ifCheap } from "../runtime/task.js";
+import { TUNING } from "../runtime/tuning.js";
 import { describeLayout, memberName } from "./describe.js";
 import { patternOf } from "./pattern.js";
 import type { Reason } from "./results.js";
 
 const SHOWN_MARKINGS = 8;
-const NICETY_WORK = 500_000;
 
 const CLAIMS: Readonly<Record<SetKind, (places: string) => string>> = {
   traps: (places) => `one of ${places} always holds`,
@@ -112,7 +112,7 @@ export function* explain(system: System, checker: Checker, invariants: readonly 
     if (invariant.kind === "windows")
       for (const view of invariant.views)
         reasons.push(
-          explainView(model, view, yield* ifCheap(budget, NICETY_WORK, placementOf(system, view))),
+          explainView(model, view, yield* ifCheap(budget, TUNING.patternWork, placementOf(system, view))),
         );
     else if (invariant.kind === "regular") reasons.push(explainAutomaton(model, invariant.automaton));
     else
@@ -121,7 +121,7 @@ export function* explain(system: System, checker: Checker, invariants: readonly 
         const example = describeSet(model, set);
         const pattern = yield* ifCheap(
           budget,
-          NICETY_WORK,
+          TUNING.patternWork,
           patternOf(model, checker, kind, set, CLAIMS[kind]),
         );
         if (

@@ -3,6 +3,7 @@ import type { Formula } from "../model/formula.js";
 import { isEverywhere, type Model } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
 import { once } from "../runtime/task.js";
+import { TUNING } from "../runtime/tuning.js";
 import { Compiler } from "./compile.js";
 import { describes } from "./firing.js";
 import { firingAutomaton, initialAutomaton, type LocalMoves, type RoleAutomaton } from "./roles.js";
@@ -10,8 +11,6 @@ import { absentState, onStateTracks, type Places } from "./tracks.js";
 import { Translation } from "./translate.js";
 import { isInitial } from "./trapConstraint.js";
 import { all, forall, iff, not, type Wss } from "./wss.js";
-
-const EAGER_PRODUCT_STATES = 150;
 
 /** A model as automata over all its instances. Each is built when it is first needed. */
 export class System {
@@ -62,7 +61,7 @@ export class System {
 
   /** The configurations that satisfy a formula over `marked`. */
   where(formula: Wss): Task<Automaton> {
-    return this.compiler.compileLazily(all([this.isConfiguration, formula]), EAGER_PRODUCT_STATES);
+    return this.compiler.compileLazily(all([this.isConfiguration, formula]), TUNING.productStates);
   }
 
   satisfying(formula: Formula): Task<Automaton> {

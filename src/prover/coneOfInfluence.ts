@@ -1,8 +1,6 @@
 import { type Formula, subformulas } from "../model/formula.js";
 import type { Model } from "../model/model.js";
-
-/** So few components that looking at all of them at once does no harm. */
-const FEW = 4;
+import { TUNING } from "../runtime/tuning.js";
 
 /**
  * Growing sets of components, from those that the formula tests to all of them. A witness is arbitrary in
@@ -23,7 +21,7 @@ export function conesOfInfluence(
   const groups = interactions.map(({ parts }) => parts.map(({ member }) => member.component));
   const cones: ReadonlySet<number>[] = [];
   let cone = new Set(formula ? tested(formula) : all);
-  while (cone.size > (cones.at(-1)?.size ?? 0) && cone.size + FEW <= all.length) {
+  while (cone.size > (cones.at(-1)?.size ?? 0) && cone.size + TUNING.fewComponents <= all.length) {
     const inner = cone;
     cones.push(inner);
     cone = new Set([

@@ -15,6 +15,7 @@ import type { System } from "../logic/system.js";
 import type { Window } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
 import { within } from "../runtime/task.js";
+import { TUNING } from "../runtime/tuning.js";
 import { Teacher } from "./reachability/teacher.js";
 import { findFlow } from "./structural/flows.js";
 import { lettersOf, Pool } from "./structural/pool.js";
@@ -23,10 +24,6 @@ import { findTrap } from "./structural/traps.js";
 import { guessWindows } from "./views/guessWindows.js";
 import { viewOf } from "./views/view.js";
 import type { Witness } from "./witness.js";
-
-const MAX_GUESSED_WINDOWS = 24;
-const VIEW_WORK = 100_000;
-const SPARE_WORK = 60_000;
 
 /** The invariants found for one model so far. What one property needed serves the others. */
 export class InvariantStore {
@@ -95,8 +92,8 @@ export class InvariantStore {
     for (const window of this.system.model.windows)
       if (yield* this.tryWindow(window, tree, Infinity)) return true;
     return (
-      this.views.size < MAX_GUESSED_WINDOWS &&
-      (yield* guessWindows(witness, (window) => this.tryWindow(window, tree, VIEW_WORK)))
+      this.views.size < TUNING.guessedWindows &&
+      (yield* guessWindows(witness, (window) => this.tryWindow(window, tree, TUNING.viewWork)))
     );
   }
 
@@ -126,7 +123,8 @@ export class InvariantStore {
     let kept = items;
     for (const item of items.toReversed()) {
       const rest = kept.filter((other) => other !== item);
-      if ((yield* within(this.system.budget, work + SPARE_WORK, suffice(rest)))?.value) kept = rest;
+      if ((yield* within(this.system.budget, work + TUNING.minimizingWork, suffice(rest)))?.value)
+        kept = rest;
     }
     return kept;
   }

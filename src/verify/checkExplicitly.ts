@@ -6,8 +6,7 @@ import type { Formula } from "../model/formula.js";
 import { breaches, type Model, type Property } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
 import { within } from "../runtime/task.js";
-
-const INDUCTION_WORK = 3_000_000;
+import { TUNING } from "../runtime/tuning.js";
 
 function* tryInduction(
   model: Model,
@@ -49,6 +48,10 @@ export function* checkExplicitly(
   const trace = yield* shortestTrace(model, property, size, budget, (depth) => (findings.depth = depth));
   if (trace) findings.inductive = false;
   if (trace?.steps.length !== 0)
-    yield* within(budget, INDUCTION_WORK, tryInduction(model, breaches(property), size, budget, findings));
+    yield* within(
+      budget,
+      TUNING.explicitInduction,
+      tryInduction(model, breaches(property), size, budget, findings),
+    );
   return trace ? { verdict: "violated", trace, shortest: true } : { verdict: "holds", by: "enumeration" };
 }

@@ -10,12 +10,7 @@ import type { Goal } from "../prover/goal.js";
 import { giveUp, type Task } from "../runtime/budget.js";
 import type { Driver } from "../runtime/driver.js";
 import { awaiting, ifCheap, within } from "../runtime/task.js";
-
-const ENUMERATION_WORK = 600_000;
-const ENUMERATED_SIZES = 32;
-const Z3_ROUNDS = 6;
-const Z3_TURN = 4_000_000;
-const SECOND_LOOK = 60_000;
+import { TUNING } from "../runtime/tuning.js";
 
 export type Run = Extract<Conclusion, { kind: "run" }>;
 
@@ -54,9 +49,9 @@ export const enumeration: Engine = {
   finds: "violations",
   supports: () => true,
   *run(goal) {
-    for (let sizes = 0; sizes < ENUMERATED_SIZES; sizes++) {
+    for (let sizes = 0; sizes < TUNING.enumeratedSizes; sizes++) {
       const size = goal.safeBelow;
-      const found = yield* enumerateAt(goal, size, ENUMERATION_WORK);
+      const found = yield* enumerateAt(goal, size, TUNING.enumerationWork);
       if (found !== "safe") return found === "open" ? undefined : found;
       goal.noteSafeBelow(size + 1);
     }
@@ -71,13 +66,13 @@ export const boundedModelChecking = (driver: Driver): Engine => ({
   *run(goal) {
     for (let turn = 1; ; turn++) {
       const size = goal.safeBelow;
-      let found = yield* enumerateAt(goal, size, ENUMERATION_WORK);
-      if (found === "open") found = yield* solveAt(goal, size, Math.min(turn, Z3_ROUNDS), driver);
+      let found = yield* enumerateAt(goal, size, TUNING.enumerationWork);
+      if (found === "open") found = yield* solveAt(goal, size, Math.min(turn, TUNING.z3Rounds), driver);
       if (typeof found === "object") return found;
       if (found === "safe") goal.noteSafeBelow(size + 1);
       // z3's own work is not counted, so each turn is charged a price.
-      for (let paid = 0; paid < Z3_TURN * 2 ** turn; paid += ENUMERATION_WORK)
-        yield driver.budget.spend(ENUMERATION_WORK);
+      for (let paid = 0; paid < TUNING.z3Turn * 2 ** turn; paid += TUNING.enumerationWork)
+        yield driver.budget.spend(TUNING.enumerationWork);
     }
   },
 });
@@ -85,8 +80,8 @@ export const boundedModelChecking = (driver: Driver): Engine => ({
 /** Settles every open size up to `last`, whatever it costs. */
 export function* runUpTo(goal: Goal, last: number, driver: Driver): Task<Run | undefined> {
   for (let size = goal.safeBelow; size <= last; goal.noteSafeBelow(++size)) {
-    let found = yield* enumerateAt(goal, size, ENUMERATION_WORK);
-    if (found === "open") found = yield* solveAt(goal, size, Z3_ROUNDS, driver);
+    let found = yield* enumerateAt(goal, size, TUNING.enumerationWork);
+    if (found === "open") found = yield* solveAt(goal, size, TUNING.z3Rounds, driver);
     // A very long run is hard to unroll, and may well be easy to enumerate.
     if (found === "open") found = yield* enumerateAt(goal, size, Infinity);
     if (typeof found === "object") return found;
@@ -108,7 +103,7 @@ export function* confirmNoneEarlier(goal: Goal, run?: Run): Task<void> {
         );
     }
   }
-  yield* ifCheap(budget, SECOND_LOOK, look());
+  yield* ifCheap(budget, TUNING.secondLook, look());
 }
 
 /** The sizes below `safeBelow` that have an instance, as far as that is cheap to tell. */
@@ -121,6 +116,6 @@ export function* searchedSizes({ model, safeBelow, store }: Goal): Task<number[]
       if (budget.due()) yield;
     }
   }
-  yield* ifCheap(budget, ENUMERATION_WORK, list());
+  yield* ifCheap(budget, TUNING.enumerationWork, list());
   return sizes;
 }

@@ -23,6 +23,7 @@ import { exhaustion, type Task } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import { within } from "../runtime/task.js";
+import { TUNING } from "../runtime/tuning.js";
 import { emptySizes } from "./check.js";
 import { faultOf } from "./fault.js";
 import { type Input, load } from "./load.js";
@@ -42,9 +43,6 @@ export interface Claims {
   /** Builds the parametric trap invariant. */
   readonly traps?: (system: System) => Task<Automaton>;
 }
-
-const COUNTING_WORK = 12_000_000;
-const PARAMETRIC_WORK = 4_000_000;
 
 type Question = readonly [name: string, ask: (validator: Validator) => Promise<Failure | undefined>];
 
@@ -73,7 +71,7 @@ export class Crosschecker {
     this.paper = { system: new System(model, driver.budget) };
   }
 
-  private async count(task: Task<number | bigint>, work = COUNTING_WORK): Promise<number | null> {
+  private async count(task: Task<number | bigint>, work = TUNING.countingWork): Promise<number | null> {
     const counted = await this.driver
       .run(within(this.driver.budget, work, task))
       .catch((error: unknown) => void exhaustion(error));
@@ -165,13 +163,15 @@ export class Crosschecker {
   > {
     const { driver, paper } = this;
     driver.begin(`the paper's construction, counted at size ${size}`);
-    const whole = paper ? await this.count(this.countTrapInvariant(paper, size), PARAMETRIC_WORK) : null;
+    const whole = paper
+      ? await this.count(this.countTrapInvariant(paper, size), TUNING.parametricWork)
+      : null;
     if (whole !== null)
       return { construction: "parametric", count: whole, on: () => paper?.invariant as Automaton };
     this.paper = undefined;
     driver.begin(`the paper's construction, cut down to size ${size}`);
     const built = new Map<string, Labellings>();
-    const count = await this.count(this.countAtSize(size, built), size <= 3 ? Infinity : COUNTING_WORK);
+    const count = await this.count(this.countAtSize(size, built), size <= 3 ? Infinity : TUNING.countingWork);
     return count === null
       ? undefined
       : { construction: "fixed-size", count, on: ({ names }) => built.get(names.join()) as Labellings };

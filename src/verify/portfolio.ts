@@ -16,8 +16,9 @@ import { learning } from "../prover/regular/learning.js";
 import { viewAbstraction } from "../prover/views/viewAbstraction.js";
 import { type Budget, exhaustion, giveUp, type Task } from "../runtime/budget.js";
 import type { Driver } from "../runtime/driver.js";
-import { Scheduler, type Share } from "../runtime/scheduler.js";
+import { Scheduler } from "../runtime/scheduler.js";
 import { ifCheap } from "../runtime/task.js";
+import { SHARES, TUNING } from "../runtime/tuning.js";
 import {
   boundedModelChecking,
   confirmNoneEarlier,
@@ -28,17 +29,6 @@ import {
 } from "./counterexample.js";
 
 export type Outcome = (Proved & { readonly invariants: readonly Invariant[] }) | Violated | Unknown;
-
-const SHARES = {
-  refinement: { weight: 1, delay: 0 },
-  viewAbstraction: { weight: 1, delay: 40_000 },
-  learning: { weight: 1, delay: 40_000 },
-  induction: { weight: 0.5, delay: 400_000 },
-  symbolicReachability: { weight: 0.25, delay: 39_999 },
-  enumeration: { weight: 0.25, delay: 200_000 },
-  boundedModelChecking: { weight: 1, delay: 5_000_000 },
-} satisfies Record<string, Share>;
-const LAST_SEARCH = 500_000;
 
 export type Engines = Partial<Record<keyof typeof SHARES, Engine>>;
 
@@ -89,7 +79,7 @@ export class Portfolio {
 
     scheduler.drop(({ name }) => name === "boundedModelChecking");
     const starved = scheduler.starved.find(({ entry }) => entry.finds === "proofs");
-    const end = goal.reachableAt || starved ? Infinity : budget.work + LAST_SEARCH;
+    const end = goal.reachableAt || starved ? Infinity : budget.work + TUNING.lastSearch;
     const late = yield* scheduler.run(() => budget.work < end);
     if (late || goal.reachableAt) return late ?? { kind: "reachable", size: goal.reachableAt as number };
     if (starved) throw starved.error;
@@ -150,7 +140,7 @@ export class Portfolio {
     driver.phase = (): string => `searching, no violation below size ${goal.safeBelow}`;
     try {
       // The checker asks again. Asking now spares a model without an instance the whole search.
-      yield* ifCheap(budget, LAST_SEARCH, this.checker.requireInstance());
+      yield* ifCheap(budget, TUNING.lastSearch, this.checker.requireInstance());
       const found = yield* this.search(goal);
       if (!found) return yield* this.unknown(goal, { reason: "too-weak" });
       if (found.kind === "proof")

@@ -12,11 +12,10 @@ import { Goal } from "../prover/goal.js";
 import { refine } from "../prover/refinement.js";
 import type { Task } from "../runtime/budget.js";
 import { within } from "../runtime/task.js";
+import { TUNING } from "../runtime/tuning.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import type { Loaded } from "./load.js";
 import type { Portfolio } from "./portfolio.js";
-
-const WORK = { walk: 30_000, each: 25_000, all: 100_000 };
 
 interface Coverage {
   readonly interactions: Set<number>;
@@ -71,16 +70,18 @@ export function* findWarnings(
   const { system } = store;
   const { budget } = system;
   const seen: Coverage = { interactions: new Set(), states: model.components.map(() => new Set()) };
-  yield* within(budget, WORK.walk, walk(system, seen));
+  yield* within(budget, TUNING.warnings.walk, walk(system, seen));
 
   function* isUnreachable(formula: Formula): Task<boolean> {
     const property: Property = { name: "", mode: "never", formula };
     const conclusion = yield* refine(new Goal(store, property));
     return conclusion?.kind === "proof" && !(yield* checker.checkProof(property, conclusion.invariants));
   }
-  const deadline = budget.work + WORK.all;
+  const deadline = budget.work + TUNING.warnings.all;
   function* shows(task: Task<boolean>): Task<boolean> {
-    return (yield* within(budget, Math.min(WORK.each, deadline - budget.work), task))?.value ?? false;
+    return (
+      (yield* within(budget, Math.min(TUNING.warnings.each, deadline - budget.work), task))?.value ?? false
+    );
   }
   function* isImpossible(formula: Wss): Task<boolean> {
     return !(yield* smallestAccepted(yield* system.where(formula)));
@@ -91,7 +92,8 @@ export function* findWarnings(
     const warn = (what: string): void =>
       diagnose(locate("warning", interaction.at, `the interaction '${interaction.name}' ${what}`));
     const hasNoFiring = isImpossible(someFiring(model, interaction, (firing) => firing.exists()));
-    if ((yield* within(budget, WORK.each, hasNoFiring))?.value) warn("has no firing in any instance");
+    if ((yield* within(budget, TUNING.warnings.each, hasNoFiring))?.value)
+      warn("has no firing in any instance");
     else if (
       yield* shows(
         isUnreachable({

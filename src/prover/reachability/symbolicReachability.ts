@@ -1,8 +1,7 @@
 // Symbolic model checking (Burch et al. 1990) of one size after the other, on the teacher's diagrams.
 import { layoutsOf } from "../../instance/instance.js";
+import { TUNING } from "../../runtime/tuning.js";
 import type { Engine } from "../engine.js";
-
-const SIZES_BEYOND_WITNESS = 32;
 
 export const symbolicReachability: Engine = {
   finds: "violations",
@@ -13,7 +12,7 @@ export const symbolicReachability: Engine = {
     const lastSize = (): number =>
       Math.max(
         goal.reachableAt ?? 0,
-        (goal.witness?.instance.shape.size ?? goal.model.leastSize) + SIZES_BEYOND_WITNESS,
+        (goal.witness?.instance.shape.size ?? goal.model.leastSize) + TUNING.sizesBeyondWitness,
       );
     for (let size = goal.safeBelow; size <= lastSize(); size = goal.safeBelow) {
       for (const layout of layoutsOf(goal.model, size, system.budget)) {

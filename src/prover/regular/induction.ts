@@ -12,13 +12,11 @@ import type { System } from "../../logic/system.js";
 import { configurationWidths } from "../../logic/tracks.js";
 import { badFormula } from "../../model/miniscope.js";
 import type { Task } from "../../runtime/budget.js";
+import { TUNING } from "../../runtime/tuning.js";
 import { LIMITS } from "../../syntax/limits.js";
 import type { Engine } from "../engine.js";
 import { adopt } from "../refinement.js";
 import { tableOf } from "./learning.js";
-
-/** An invariant is stored with its letters listed. */
-const MAX_EDGES = 300_000;
 
 function listed({ model, space }: System, automaton: Automaton): Invariant | undefined {
   const widths = configurationWidths(model);
@@ -26,7 +24,7 @@ function listed({ model, space }: System, automaton: Automaton): Invariant | und
   const rights = space.branching ? states : [0];
   if (
     states.length > LIMITS.certificateStates ||
-    widths.reduce((edges, width) => edges * width, states.length * rights.length) > MAX_EDGES
+    widths.reduce((edges, width) => edges * width, states.length * rights.length) > TUNING.listedEdges
   )
     return undefined;
   const letters = widths.reduce<Letter[]>(

@@ -10,14 +10,11 @@ import type { System } from "../../logic/system.js";
 import { absentState, configurationWidths, marksOf, stateTrack } from "../../logic/tracks.js";
 import type { Model } from "../../model/model.js";
 import type { Task } from "../../runtime/budget.js";
+import { TUNING } from "../../runtime/tuning.js";
 import type { Engine } from "../engine.js";
 import type { Teacher } from "../reachability/teacher.js";
 import { trim } from "../trim.js";
 import { type Hypothesis, Learner } from "./learner.js";
-
-// Past these, the reachable configurations are most likely not regular, and learning would never end.
-const MAX_STATES = { words: 400, trees: 60 };
-const MAX_NODES = 40;
 
 export function tableOf(model: Model, { letters, edges, accepting }: Hypothesis): Table {
   const statesOf = (letter: Letter): number[][] =>
@@ -47,13 +44,13 @@ export function* learnInvariant(
     mapTree(tree, (letter) => widths.map((_, track) => letter[track] ?? 0));
   const learner = new Learner(space.branching, (tree) => teacher.isReachable(tree));
   let lastOffender = 0;
-  while (learner.states <= MAX_STATES[space.branching ? "trees" : "words"]) {
+  while (learner.states <= TUNING.learntStates[space.branching ? "trees" : "words"]) {
     const hypothesis = yield* learner.hypothesis();
     space.budget.spend(hypothesis.edges.length);
     const candidate: Invariant = { kind: "regular", automaton: tableOf(model, hypothesis) };
     const invariants = [...help(), candidate];
     let wrong = yield* smallestAdmitted(system, bad, invariants);
-    if (wrong && wrong.length <= MAX_NODES && (yield* teacher.isReachable(whole(wrong))))
+    if (wrong && wrong.length <= TUNING.learntExample && (yield* teacher.isReachable(whole(wrong))))
       return { reachableBadSize: wrong.length };
     if (!wrong) {
       const failure = yield* findInductionFailure(system, yield* admittedBy(system, candidate), lastOffender);
@@ -61,11 +58,11 @@ export function* learnInvariant(
       const { outside, step } = failure;
       lastOffender = step?.interaction ?? lastOffender;
       wrong =
-        !step || outside.length > MAX_NODES || (yield* teacher.isReachable(whole(outside)))
+        !step || outside.length > TUNING.learntExample || (yield* teacher.isReachable(whole(outside)))
           ? outside
           : step.inside;
     }
-    if (wrong.length > MAX_NODES) break;
+    if (wrong.length > TUNING.learntExample) break;
     yield* learner.correct(whole(wrong));
   }
   return undefined;

@@ -13,8 +13,7 @@ import { onPlaceTracks, placeTracks, stateTrack, stateWidth } from "../../logic/
 import { isInitiallyMarked, trapConstraint } from "../../logic/trapConstraint.js";
 import { and } from "../../logic/wss.js";
 import type { Task } from "../../runtime/budget.js";
-
-const EAGER_PRODUCT_STATES = 2_000;
+import { TUNING } from "../../runtime/tuning.js";
 
 /** Rewrites a diagram over one bit for each place as one over each component's state. */
 function readingStates({ model, space }: System, tracks: readonly number[]): (step: Diagram) => Diagram {
@@ -54,7 +53,7 @@ function* excludedByTraps(system: System): Task<Nondeterministic> {
   const isPlace = (track: number): boolean => track >= tracks[0];
   const markedTraps = yield* system.compiler.compileLazily(
     and(isInitiallyMarked(model, inside), trapConstraint(model, inside)),
-    EAGER_PRODUCT_STATES,
+    TUNING.paperProductStates,
   );
   return mapSteps(flip(saturate(markedTraps, isPlace), isPlace), readingStates(system, tracks));
 }

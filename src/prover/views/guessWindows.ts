@@ -14,10 +14,9 @@ import {
 } from "../../model/formula.js";
 import type { Window } from "../../model/model.js";
 import type { Task } from "../../runtime/budget.js";
+import { TUNING } from "../../runtime/tuning.js";
 import type { Witness } from "../witness.js";
 import { reachableMarkings } from "./view.js";
-
-const MAX_GROUPS = 150;
 
 /** Pairs of members that share a firing, and then triples around one member. */
 function* groupsOf(instance: Instance): Generator<number[]> {
@@ -114,7 +113,7 @@ export function* guessWindows(witness: Witness, accept: (window: Window) => Task
     instance.model.components[instance.members[member].component].index !== undefined;
   let groups = 0;
   for (const group of groupsOf(instance)) {
-    if (++groups > MAX_GROUPS) break;
+    if (++groups > TUNING.windowGroups) break;
     if (!(yield* rulesOut(witness, group))) continue;
     const positions = [
       ...new Set(group.filter(isIndexed).map((member) => instance.members[member].position)),

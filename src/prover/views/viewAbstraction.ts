@@ -20,14 +20,12 @@ import {
 } from "../../model/formula.js";
 import { isEverywhere, type Model, type Window } from "../../model/model.js";
 import type { Task } from "../../runtime/budget.js";
+import { TUNING } from "../../runtime/tuning.js";
 import type { Engine } from "../engine.js";
 import type { Teacher } from "../reachability/teacher.js";
 import { adopt } from "../refinement.js";
 import { type Witness, witnessOf } from "../witness.js";
 import { placementsIn } from "./placements.js";
-
-const MAX_WIDENINGS = 6;
-const MAX_MARKINGS = 30_000;
 
 /** Windows on everything at the given positions. A component that is not everywhere needs windows of its own. */
 function windowsOver(
@@ -116,15 +114,15 @@ export function* sampleViews(
     );
 
   let size = model.leastSize;
-  for (let widenings = 0; widenings <= MAX_WIDENINGS; widenings++) {
+  for (let widenings = 0; widenings <= TUNING.widenings; widenings++) {
     // A larger instance is sampled only once the smaller ones have proved too few.
     for (; size <= Math.max(model.leastSize, span + 1) + Math.min(widenings, 2); size++)
       for (const layout of layoutsOf(model, size, budget))
         for (const [index, window] of windows.entries())
           for (const members of placementsIn(teacher.instanceAt(layout), window)) {
-            for (const marking of yield* teacher.combinations(layout, members, MAX_MARKINGS + 1))
+            for (const marking of yield* teacher.combinations(layout, members, TUNING.markings + 1))
               seen[index].of(marking.join(), marking);
-            if (seen[index].values.length > MAX_MARKINGS) return undefined;
+            if (seen[index].values.length > TUNING.markings) return undefined;
             if (budget.due()) yield;
           }
     if (cannotExclude()) return undefined;

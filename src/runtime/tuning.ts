@@ -1,0 +1,82 @@
+// The numbers that steer the searches, each with its reason. They decide how soon an answer comes, and
+// never what it is. Work is counted in units of about one diagram node, a few million a second.
+import type { Share } from "./scheduler.js";
+
+/** How the portfolio's engines share the work. */
+export const SHARES = {
+  /** The cheapest invariants, which prove most small models within their head start. */
+  refinement: { weight: 1, delay: 0 },
+  viewAbstraction: { weight: 1, delay: 40_000 },
+  learning: { weight: 1, delay: 40_000 },
+  /** It builds whole automata, and mostly helps once the others have found lemmas. */
+  induction: { weight: 0.5, delay: 400_000 },
+  /** Just ahead of the two above, because most violations are in the smallest instance. */
+  symbolicReachability: { weight: 0.25, delay: 39_999 },
+  /** It matters only where automata or diagrams explode. */
+  enumeration: { weight: 0.25, delay: 200_000 },
+  /** z3 takes half a second and 100 MB to load. */
+  boundedModelChecking: { weight: 1, delay: 5_000_000 },
+} satisfies Record<string, Share>;
+
+export const TUNING = {
+  /** The paper's trap constraint is minimized up to this size, since saturation pays for every state. */
+  paperProductStates: 2_000,
+  /** Up to this size a product is minimized; beyond it, a lazy one is cheaper to search. */
+  productStates: 150,
+  /** Leaving out fewer components than this saves less than a second try costs. */
+  fewComponents: 4,
+  /** Each window slows every later search. */
+  guessedWindows: 24,
+  /** Groups of members tried against one witness; their number is cubic in its size. */
+  windowGroups: 150,
+  /** A guessed window that costs more is left to view abstraction. */
+  viewWork: 100_000,
+  /** Views that still grow after so many rounds end up admitting everything. */
+  widenings: 6,
+  /** A larger view takes longer to check than an automaton takes to learn. */
+  markings: 30_000,
+  /** Past these, the reachable set is most likely not regular, and learning would never end. */
+  learntStates: { words: 400, trees: 60 },
+  /** The teacher cannot answer for larger instances in useful time. */
+  learntExample: 40,
+  /** An invariant is stored with its letters listed, and must fit a certificate. */
+  listedEdges: 300_000,
+  /** A violation lies near the smallest bad configuration that the invariants admit, if anywhere. */
+  sizesBeyondWitness: 32,
+  /** Spent on violations once no search for a proof is left, so that an `unknown` comes promptly. */
+  lastSearch: 500_000,
+  /** Dropping a part of a proof may cost this much more than the proof did. */
+  minimizingWork: 60_000,
+  /** About as long as z3 takes to start. */
+  enumerationWork: 600_000,
+  /** Sizes that stay cheap this long have next to no behaviour. */
+  enumeratedSizes: 32,
+  /** After these the run is likely too long to unroll, and enumeration takes over. */
+  z3Rounds: 6,
+  /** The price of z3's first turn: about a second of work. */
+  z3Turn: 4_000_000,
+  /** The referee's look at smaller sizes and shorter runs. It must not be noticed. */
+  secondLook: 60_000,
+  /** Warnings must not cost more than a small proof. */
+  warnings: { walk: 30_000, each: 25_000, all: 100_000 },
+  /** A reason stands without its picture or pattern. */
+  patternWork: 500_000,
+  /** Induction ranges over all configurations, so it must not outlast the verdict by much. */
+  explicitInduction: 3_000_000,
+  /** A few seconds, for a count that no verdict rests on. */
+  countingWork: 12_000_000,
+  /** Beyond this the trap automaton for one size is the quicker one. */
+  parametricWork: 4_000_000,
+  /** In z3's own units, about 3,000,000 a second: what each cheap attempt may cost before the next starts. */
+  z3Effort: {
+    induction: 20_000_000,
+    equation: 10_000_000,
+    shallow: 3_000_000,
+    firstRound: 300_000,
+    shortening: 30_000_000,
+  },
+  /** About a second of PDR before bounded model checking gets its next turn. */
+  pdrQueries: 300,
+  /** So many spent clauses slow each query by more than a fresh solver costs. */
+  pdrRestart: 500,
+} as const;
