@@ -93,10 +93,12 @@ export function proofsOf({ proofs }: Certificate, wanted: readonly string[]): St
 export function resolverFor(model: Model, certificate: Certificate): (proof: StoredProof) => Invariant[] {
   const resolved = new Map<number, Invariant>();
   return ({ invariants }) =>
-    invariants.map((index) => cached(resolved, index, () => resolve(model, certificate.invariants[index])));
+    invariants.map((index) =>
+      cached(resolved, index, () => resolveInvariant(model, certificate.invariants[index])),
+    );
 }
 
-function resolve(model: Model, stored: StoredInvariant): Invariant {
+export function resolveInvariant(model: Model, stored: StoredInvariant): Invariant {
   if (stored.kind === "windows")
     return { kind: "windows", views: stored.views.map((view) => resolveView(model, view)) };
   const table = resolveTable(model, stored.automaton);

@@ -1,8 +1,11 @@
+import { type Kind, KINDS } from "../logic/invariant.js";
 import type { Source } from "../model/readModel.js";
 import { decode } from "../syntax/decode.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
-import { type Certificate, FORMAT, type StoredLetter, VERSION } from "./format.js";
+import { type Certificate, FORMAT, type StoredInvariant, type StoredLetter, VERSION } from "./format.js";
+
+// A certificate's form, before any model is looked at.
 
 class Damaged extends Error {}
 
@@ -76,23 +79,23 @@ function validateTable(value: unknown, path: string, isRegular: boolean): void {
   });
 }
 
-function validate(value: unknown): Certificate {
-  const root = fields(value, "the file");
-  demand(root.format === FORMAT, "format", `"${FORMAT}"`);
-  demand(root.version === VERSION, "version", `${VERSION}; a later one needs a later release`);
-  const invariants = each(root.invariants, "invariants", (item, at) => {
-    const { kind, views, automaton } = fields(item, at);
-    demand(
-      ["traps", "siphons", "flows", "windows", "regular"].includes(kind as string),
-      `${at}.kind`,
-      "a kind of invariant",
-    );
-    if (kind !== "windows") return validateTable(automaton, `${at}.automaton`, kind === "regular");
+export function validateInvariant(value: unknown, at: string): StoredInvariant {
+  const { kind, views, automaton } = fields(value, at);
+  demand(KINDS.includes(kind as Kind), `${at}.kind`, "a kind of invariant");
+  if (kind !== "windows") validateTable(automaton, `${at}.automaton`, kind === "regular");
+  else
     each(views, `${at}.views`, (view, where) => {
       text(fields(view, where).window, `${where}.window`);
       each(fields(view, where).markings, `${where}.markings`, (marking, place) => each(marking, place, text));
     });
-  });
+  return value as StoredInvariant;
+}
+
+function validate(value: unknown): Certificate {
+  const root = fields(value, "the file");
+  demand(root.format === FORMAT, "format", `"${FORMAT}"`);
+  demand(root.version === VERSION, "version", `${VERSION}; a later one needs a later release`);
+  const invariants = each(root.invariants, "invariants", validateInvariant);
   const proofs = each(root.proofs, "proofs", (proof, at) => {
     text(fields(proof, at).property, `${at}.property`);
     each(fields(proof, at).invariants, `${at}.invariants`, below(invariants));

@@ -28,7 +28,7 @@ function storeView(model: Model, { window, markings }: View): StoredView {
   };
 }
 
-function store(model: Model, invariant: Invariant): StoredInvariant {
+export function storeInvariant(model: Model, invariant: Invariant): StoredInvariant {
   if (invariant.kind === "windows")
     return { kind: "windows", views: invariant.views.map((view) => storeView(model, view)) };
   const table = invariant.kind === "regular" ? invariant.automaton : invariant.family;
@@ -41,7 +41,7 @@ function store(model: Model, invariant: Invariant): StoredInvariant {
 /** One line for each invariant and each proof. */
 export function writeCertificate(model: Model, proofs: readonly Proof[]): string {
   const lines = proofs.map(({ invariants }) =>
-    invariants.map((invariant) => JSON.stringify(store(model, invariant))),
+    invariants.map((invariant) => JSON.stringify(storeInvariant(model, invariant))),
   );
   const distinct = [...new Set(lines.flat())];
   const claims = proofs.map(({ property }, index) =>

@@ -45,7 +45,7 @@ export type Invariant =
   /** A deterministic automaton that accepts every reachable configuration. */
   | { readonly kind: "regular"; readonly automaton: Table };
 
-export function kindsOf(invariants: readonly Invariant[]): Kind[] {
+export function kindsOf(invariants: readonly { readonly kind: Kind }[]): Kind[] {
   return KINDS.filter((kind) => invariants.some((invariant) => invariant.kind === kind));
 }
 

@@ -1,5 +1,6 @@
-import { Mismatch, proofsOf, resolverFor, type StoredProof } from "../certificate/resolve.js";
-import { Checker, NoInstance } from "../checker/checker.js";
+import { ProofChecker } from "../certificate/check.js";
+import { Mismatch, proofsOf, type StoredProof } from "../certificate/resolve.js";
+import { NoInstance } from "../checker/checker.js";
 import { assumptionsOf } from "../explain/describe.js";
 import { rejectionText } from "../explain/rejection.js";
 import type { CertifyResult, Proved, Rejected, Report, Unknown } from "../explain/results.js";
@@ -46,18 +47,17 @@ export async function certify(
     diagnostics.push(wanted.length > 0 ? usageError(message) : locate("warning", at, message));
   }
   const driver = new Driver(source.file, options);
-  const checker = new Checker(model, driver.budget);
-  const invariantsOf = resolverFor(model, certificate);
+  const checker = new ProofChecker(model, driver.budget);
   const judge = async (proof: StoredProof): Promise<Proved | Rejected | Unknown> => {
     const property = model.properties.find(({ name }) => name === proof.property);
     if (!property) return { verdict: "rejected", detail: "the model has no such property" };
     if (property.unsupported !== undefined)
       return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     try {
-      const invariants = invariantsOf(proof);
-      const rejection = await driver.run(checker.checkProof(property, invariants));
+      const invariants = proof.invariants.map((index) => certificate.invariants[index]);
+      const rejection = await driver.run(checker.check(property, invariants));
       return rejection
-        ? { verdict: "rejected", detail: rejectionText(checker.system, rejection) }
+        ? { verdict: "rejected", detail: rejectionText(checker.checker.system, rejection) }
         : {
             verdict: "proved",
             using: kindsOf(invariants),

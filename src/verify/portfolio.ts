@@ -1,5 +1,5 @@
 // All engines on one property, in turns. Whatever they conclude goes to the checker or to the referee.
-import { Checker } from "../checker/checker.js";
+import { ProofChecker } from "../certificate/check.js";
 import { assumptionsOf, describeLayout, describeState, describeViolation } from "../explain/describe.js";
 import type { Proved, Unknown, Violated } from "../explain/results.js";
 import { Disagreement } from "../instance/replay.js";
@@ -44,7 +44,7 @@ export const enginesFor = (driver: Driver): Engines => ({
 
 export class Portfolio {
   store!: InvariantStore;
-  checker!: Checker;
+  checker!: ProofChecker;
   private readonly budget: Budget;
 
   constructor(
@@ -60,7 +60,7 @@ export class Portfolio {
 
   private reset(): void {
     this.store = new InvariantStore(new System(this.model, this.budget), this.using ?? KINDS);
-    this.checker = new Checker(this.model, this.budget);
+    this.checker = new ProofChecker(this.model, this.budget);
   }
 
   private *search(goal: Goal): Task<Conclusion | undefined> {
@@ -92,7 +92,7 @@ export class Portfolio {
     const bad = yield* goal.bad();
     const needed = yield* store.needed(bad, found, work);
     const invariants = minimal ? yield* store.withNeededParts(bad, needed, work) : needed;
-    const rejection = yield* this.checker.checkProof(goal.property, invariants);
+    const rejection = yield* this.checker.checkFound(goal.property, invariants);
     if (rejection)
       throw new Disagreement(`the checker rejects a proof that the search found (${rejection.fault})`);
     return {
@@ -140,7 +140,7 @@ export class Portfolio {
     driver.phase = (): string => `searching, no violation below size ${goal.safeBelow}`;
     try {
       // The checker asks again. Asking now spares a model without an instance the whole search.
-      yield* ifCheap(budget, TUNING.lastSearch, this.checker.requireInstance());
+      yield* ifCheap(budget, TUNING.lastSearch, this.checker.checker.requireInstance());
       const found = yield* this.search(goal);
       if (!found) return yield* this.unknown(goal, { reason: "too-weak" });
       if (found.kind === "proof")

@@ -81,7 +81,7 @@ export async function proveModel(
         driver.budget.allow(Math.max(driver.budget.secondsLeft(), 1));
         const reasons = options.explain
           ? await driver
-              .run(explain(portfolio.store.system, portfolio.checker, invariants))
+              .run(explain(portfolio.store.system, portfolio.checker.checker, invariants))
               .catch((error: unknown) => void exhaustion(error))
           : undefined;
         const explanation = reasons && { explanation: reasons };

@@ -75,7 +75,7 @@ export function* findWarnings(
   function* isUnreachable(formula: Formula): Task<boolean> {
     const property: Property = { name: "", mode: "never", formula };
     const conclusion = yield* refine(new Goal(store, property));
-    return conclusion?.kind === "proof" && !(yield* checker.checkProof(property, conclusion.invariants));
+    return conclusion?.kind === "proof" && !(yield* checker.checkFound(property, conclusion.invariants));
   }
   const deadline = budget.work + TUNING.warnings.all;
   function* shows(task: Task<boolean>): Task<boolean> {
