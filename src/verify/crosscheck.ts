@@ -71,7 +71,10 @@ export class Crosschecker {
     this.paper = { system: new System(model, driver.budget) };
   }
 
-  private async count(task: Task<number | bigint>, work = TUNING.countingWork): Promise<number | null> {
+  private async count(
+    task: Task<number | bigint>,
+    work: number = TUNING.countingWork,
+  ): Promise<number | null> {
     const counted = await this.driver
       .run(within(this.driver.budget, work, task))
       .catch((error: unknown) => void exhaustion(error));
