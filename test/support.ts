@@ -2,9 +2,12 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { randomModels } from "../src/differential/randomModel.js";
+import { instantiate, layoutsOf } from "../src/instance/instance.js";
 import { System } from "../src/logic/system.js";
 import { readModel } from "../src/model/readModel.js";
 import { Budget } from "../src/runtime/budget.js";
+import { prove } from "../src/verify/prove.js";
 
 export const COMMAND = resolve("dist/paratrap.cjs");
 export const MODEL_NAMES = readdirSync("models").filter((name) => name.endsWith(".ptm"));
@@ -53,3 +56,13 @@ component Lamp[i] { states dark, lit, broken initial dark light: dark -> lit dim
 interaction light(i) { Lamp[i].light, forall j where j != i: Lamp[j] is dark }
 interaction dim(i) { Lamp[i].dim }
 `;
+
+export const budget = new Budget();
+export const firstInstance = (model, size) =>
+  [...layoutsOf(model, size, budget)].slice(0, 1).map((layout) => instantiate(model, layout, budget))[0];
+export const verdictsOf = async (text, using?) =>
+  (await prove(source(text), { using })).results.map(({ verdict }) => verdict);
+
+export const smallInstances = randomModels(["ring", "line", "clique", "tree"])
+  .map((model) => firstInstance(model, Math.max(2, model.leastSize)))
+  .filter(Boolean);

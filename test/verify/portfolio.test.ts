@@ -5,7 +5,7 @@ import { Disagreement } from "../../src/instance/replay.js";
 import { Driver } from "../../src/runtime/driver.js";
 import { finish } from "../../src/runtime/task.js";
 import { enginesFor, Portfolio } from "../../src/verify/portfolio.js";
-import { LAMPS, modelOf, source, textOf } from "../support.js";
+import { LAMPS, MODEL_NAMES, modelOf, source, textOf, verdictsOf } from "../support.js";
 
 const driver = new Driver("m.ptm", { timeout: 1000 });
 const [safe, broken] = ["burns", "burns-no-recheck"].map((name) => modelOf(textOf(name)));
@@ -73,4 +73,19 @@ test("only sizes with an instance are said to have no violation", async () => {
   const text = `${LAMPS}assume size % 3 == 1 property p: never exists i: Lamp[i] is broken`;
   const [{ searched }]: any = (await prove(source(text), { using: [] })).results;
   expect([searched.from, searched.sizes.slice(0, 2), searched.to % 3]).toEqual([4, [4, 7], 1]);
+});
+test.each(MODEL_NAMES)("%s is decided, and violated exactly if it is marked faulty", async (name) => {
+  const text = textOf(name.replace(".ptm", ""));
+  const found = await verdictsOf(text);
+  expect(found).not.toContain("unknown");
+  expect(found.includes("violated")).toBe(text.startsWith("// Faulty"));
+});
+
+test("the same input gives the same output", async () => {
+  const run = async () =>
+    (await prove("models/szymanski.ptm", { explain: true })).results.map((result) => ({
+      ...result,
+      seconds: 0,
+    }));
+  expect(await run()).toEqual(await run());
 });

@@ -1,6 +1,6 @@
-import { check, prove } from "../src/index.js";
-import { exitCode } from "../src/verify/exitCode.js";
-import { LAMPS, source, textOf } from "./support.js";
+import { check, prove } from "../../src/index.js";
+import { exitCode } from "../../src/verify/exitCode.js";
+import { LAMPS, source, textOf } from "../support.js";
 
 const EXPLODES = `${LAMPS}property p: never exists i: Lamp[i] is broken and Lamp[i+40] is lit`;
 const warningsOf = async (text) =>

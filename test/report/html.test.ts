@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { needs, paratrap, scratch } from "./support.js";
+import { needs, paratrap, scratch } from "../support.js";
 
 const file = scratch();
 const HOSTILE = "</script><img src=x onerror=alert(1)>&amp;\\N'";

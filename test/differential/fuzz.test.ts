@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { fuzz } from "../src/differential/fuzz.js";
-import { paratrap, scratch } from "./support.js";
+import { fuzz } from "../../src/differential/fuzz.js";
+import { paratrap, scratch } from "../support.js";
 
 const file = scratch();
 

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { COMMAND, LAMPS, MODEL_NAMES, needs, paratrap, scratch, textOf } from "./support.js";
+import { COMMAND, LAMPS, MODEL_NAMES, needs, paratrap, scratch, textOf } from "../support.js";
 
 const file = scratch();
 const json = (...args) => JSON.parse(paratrap(...args, "--json").stdout);

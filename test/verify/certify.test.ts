@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { runMona } from "../scripts/mona.js";
-import { certify, exportModel, prove } from "../src/index.js";
-import { exitCode } from "../src/verify/exitCode.js";
-import { MODEL_NAMES, needs, source, textOf } from "./support.js";
+import { runMona } from "../../scripts/mona.js";
+import { certify, exportModel, prove } from "../../src/index.js";
+import { exitCode } from "../../src/verify/exitCode.js";
+import { MODEL_NAMES, needs, source, textOf } from "../support.js";
 
 const certificateOf = async (text, using?) =>
   source((await prove(source(text), { certificate: true, using })).certificate, "proof.json");
