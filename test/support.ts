@@ -2,11 +2,15 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import fc from "fast-check";
+import { mapTree, skeletons } from "../src/collections/tree.js";
 import { randomModels } from "../src/differential/randomModel.js";
+import { tuples } from "../src/instance/evaluate.js";
 import { instantiate, layoutsOf } from "../src/instance/instance.js";
 import { System } from "../src/logic/system.js";
 import { readModel } from "../src/model/readModel.js";
 import { Budget } from "../src/runtime/budget.js";
+import { finish, within } from "../src/runtime/task.js";
 import { prove } from "../src/verify/prove.js";
 
 export const COMMAND = resolve("dist/paratrap.cjs");
@@ -66,3 +70,20 @@ export const verdictsOf = async (text, using?) =>
 export const smallInstances = randomModels(["ring", "line", "clique", "tree"])
   .map((model) => firstInstance(model, Math.max(2, model.leastSize)))
   .filter(Boolean);
+
+export const TOPOLOGIES = ["ring", "line", "clique", "tree"] as const;
+export const instancesOf = (model, size) =>
+  [...layoutsOf(model, size, budget)].map((layout) => instantiate(model, layout, budget));
+
+/** Every word or tree of this size over two Boolean tracks. */
+export const labellings = (size, branching) =>
+  [...skeletons(size, branching)].flatMap((skeleton) =>
+    [...tuples(size, 4)].map((codes) => mapTree(skeleton, (_, at) => [codes[at] >> 1, codes[at] & 1])),
+  );
+
+/** The task's result. Inside a property, a case whose automata explode is skipped. */
+export function cheaply(task) {
+  const result: any = finish(within(budget, 100_000, task));
+  fc.pre(result !== undefined);
+  return result.value;
+}

@@ -32,7 +32,7 @@ import { numberTestFrom, pick, type Sketch } from "./formulaSketch.js";
 const PREDICATES = 2;
 const isPredicate = (track: number): boolean => track >= 0;
 
-function wssFrom(
+export function wssFrom(
   { picks, children }: Sketch,
   branching: boolean,
   positions: readonly Variable[] = [],
@@ -67,7 +67,7 @@ function wssFrom(
 }
 
 /** The meaning of a formula, by trying every position and every set. */
-function holds(formula: Wss, tree: Tree<Letter>): boolean {
+export function holdsOn(formula: Wss, tree: Tree<Letter>): boolean {
   const nodes = foldTree(
     tree,
     { index: -1, left: -1, right: -1, under: [] as number[] },
@@ -143,7 +143,7 @@ export async function brokenLogicLaw(
         [0, 1].map((track) => (mask >> (PREDICATES * position + track)) & 1),
       ),
     );
-    const models = trees.map((tree) => holds(formula, tree));
+    const models = trees.map((tree) => holdsOn(formula, tree));
     await job.limits.pause();
     const above = masks.map((mask) =>
       masks.some((smaller) => models[smaller] && (smaller & mask) === smaller),
@@ -163,7 +163,7 @@ export async function brokenLogicLaw(
       if (acceptsTree(automaton, trees[mask]) !== models[mask])
         return `the automaton and direct evaluation differ ${where}`;
       if (value(boolean) !== models[mask]) return `booleanization and direct evaluation differ ${where}`;
-      if (holds(dual, trees[opposite(mask)]) === models[mask]) return `dualization is wrong ${where}`;
+      if (holdsOn(dual, trees[opposite(mask)]) === models[mask]) return `dualization is wrong ${where}`;
       if (acceptsTree(saturated, trees[mask]) !== above[mask])
         return `saturation does not keep the minimal words ${where}`;
       if (value(booleanSaturated) !== above[mask])
