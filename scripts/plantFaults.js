@@ -1,105 +1,120 @@
-// Shows that the fuzzer can fail: plants one realistic fault at a time in a scratch copy, and runs the
-// campaign that `npm test` runs. Usage: node scripts/plantFaults.js [PART OF A FAULT'S NAME]...
-import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+// Shows that the tests can fail: plants one fault at a time in a scratch copy, and runs them until one does.
+// The faults are those of namedFaults.js, and a sample of those that the rules of faultSites.js plant in
+// every file that a verdict rests on. Usage: node scripts/plantFaults.js [--each N] [--shard k/m] [PART OF A NAME]...
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { faultsIn } from "./faultSites.js";
+import { HARMLESS, NAMED } from "./namedFaults.js";
+import { trustedFiles } from "./trusted.js";
 
-/** Name, file, the text to replace, and its replacement. */
-const FAULTS = [
-  [
-    "no wrap-around",
-    "logic/translate.ts",
-    'this.model.topology === "ring"\n      ? or(next',
-    "false\n      ? or(next",
-  ],
-  [
-    "the last letter unread",
-    "automata/search.ts",
-    "search.isGoal(node.state)",
-    "search.isGoal(node.left.state)",
-  ],
-  [
-    "saturation upside down",
-    "automata/saturate.ts",
-    "[zero, isPlace(track) ? unite(zero, one) : one]",
-    "[isPlace(track) ? unite(zero, one) : zero, one]",
-  ],
-  ["the initial marking ignored", "prover/paper.ts", "isInitiallyMarked(model, inside), ", ""],
-  ["subsumption reversed", "automata/complement.ts", "order.covers(b, a)", "order.covers(a, b)"],
-  [
-    "a broadcast that skips a member",
-    "bounded/net.ts",
-    "universe.positions.map((j)",
-    "universe.positions.slice(1).map((j)",
-  ],
-  ["a missing frame condition", "bounded/net.ts", "circuit.iff(before[place], after[place])", "YES"],
-  ["two ports on one member allowed", "bounded/net.ts", "circuit.atMostOne([...byPort.values()])", "YES"],
-  ["a test that does not filter a port", "logic/firing.ts", "and(passesTests(move), ", "and("],
-  [
-    "left and right child confused",
-    "logic/atoms.ts",
-    'kind === "leftChild" ? left : right',
-    'kind === "leftChild" ? right : left',
-  ],
-  [
-    "a counter that saturates too early",
-    "model/formula.ts",
-    "Math.min(a + b, test.value + 1)",
-    "Math.min(a + b, test.value)",
-  ],
-  [
-    "an undefined term that differs from everything",
-    "logic/translate.ts",
-    'op === "!=" && this.isAlwaysDefined(right)',
-    'op === "!="',
-  ],
-  [
-    "the least size off by one",
-    "logic/translate.ts",
-    '{ op: ">=", value: leastSize }',
-    '{ op: ">", value: leastSize }',
-  ],
-  ["a flow that may give two tokens", "prover/flows.ts", "choices[3] ?? choices[5]", "choices[3]"],
-  [
-    "closure checked for one interaction too few",
-    "prover/closure.ts",
-    "turn < firings.length",
-    "turn < firings.length - 1",
-  ],
-  [
-    "minimization that stops a round early",
-    "automata/minimize.ts",
-    "chosen.length === count",
-    "chosen.length <= count + 1",
-  ],
+/** What `holds` and the checks of `crosscheck` rest on, beyond the files of `proved` and `violated`. */
+const ALSO_TRUSTED = [
+  "bounded/net",
+  "bounded/symbolicLayout",
+  "bounded/circuit",
+  "bounded/decide",
+  "instance/enumerate",
+  "verify/portfolio",
 ];
 
-const wanted = process.argv.slice(2);
+const { values, positionals: wanted } = parseArgs({
+  allowPositionals: true,
+  options: {
+    each: { type: "string", default: "1" },
+    shard: { type: "string", default: "1/1" },
+    list: { type: "boolean" },
+  },
+});
+const read = (file) => readFileSync(file, "utf8");
+
+function named([name, file, right, wrong]) {
+  const pattern = new RegExp(
+    right
+      .split(/\s+/)
+      .map((word) => word.replace(/[^\w]/g, "\\$&"))
+      .join("\\s+"),
+    "g",
+  );
+  if (read(`src/${file}`).match(pattern)?.length !== 1)
+    throw new Error(`${file} no longer has exactly one place for '${name}'`);
+  return { name, file: `src/${file}`, text: read(`src/${file}`).replace(pattern, () => wrong) };
+}
+
+const files = [
+  ...(await trustedFiles()).flatMap((part) => part.files),
+  ...ALSO_TRUSTED.map((name) => `src/${name}.ts`),
+];
+const [shard, shards] = values.shard.split("/").map(Number);
+const faults = [
+  ...NAMED.map(named),
+  ...files.flatMap((file) => faultsIn(file, read(file)).slice(0, Number(values.each))),
+]
+  .filter(({ name }) => wanted.length === 0 || wanted.some((part) => name.includes(part)))
+  .filter((_, index) => index % shards === shard - 1);
+if (values.list) {
+  console.log(faults.map(({ name }) => name).join("\n"));
+  process.exit();
+}
+
 const copy = mkdtempSync(join(tmpdir(), "paratrap-faults-"));
-for (const entry of ["src", "models", "scripts", "package.json"])
+for (const entry of [
+  "src",
+  "test",
+  "models",
+  "docs",
+  "scripts",
+  "README.md",
+  "LICENSE",
+  "package.json",
+  "jest.config.js",
+  "tsconfig.json",
+])
   cpSync(entry, join(copy, entry), { recursive: true });
 symlinkSync(resolve("node_modules"), join(copy, "node_modules"));
 
-for (const [name, file, right, wrong] of FAULTS.filter(
-  ([name]) => wanted.length === 0 || wanted.some((part) => name.includes(part)),
-)) {
-  const path = join(copy, "src", file);
-  const original = readFileSync(path, "utf8");
-  if (original.split(right).length !== 2)
-    throw new Error(`${file} no longer has exactly one place for '${name}'`);
-  writeFileSync(path, original.replace(right, wrong));
-  execFileSync(process.execPath, ["scripts/build.js", "--no-types", "--no-cache"], { cwd: copy });
-  const { status, stdout } = spawnSync(
-    process.execPath,
-    ["dist/paratrap.cjs", "fuzz", "--runs", "150", "--seed", "1", "--json"],
-    { cwd: copy, encoding: "utf8" },
+/** A fault that makes a test hang is caught too. */
+const fails = (seconds, ...args) =>
+  spawnSync("timeout", ["-s", "KILL", `${seconds}`, process.execPath, ...args], { cwd: copy }).status !== 0;
+const jest = (seconds, ...paths) =>
+  fails(
+    seconds,
+    "--experimental-vm-modules",
+    "node_modules/jest/bin/jest.js",
+    "--bail",
+    "--runInBand",
+    "--testPathIgnorePatterns=layers",
+    "--",
+    ...paths,
   );
-  writeFileSync(path, original);
-  const [failure] = JSON.parse(stdout).failures ?? [];
-  console.log(
-    `${name}: ${status === 4 && failure ? `caught on model ${failure.run + 1} by "${failure.law}"` : "MISSED"}`,
-  );
-  if (status !== 4 || !failure) process.exitCode = 1;
+
+/** The likeliest tests come first. All are part of `npm test`. */
+function catcher(file) {
+  const own = file.replace(/^src(.*)\.ts$/, "test$1.test.ts");
+  if (fails(60, "scripts/build.js", "--no-types")) return "the build";
+  if (existsSync(own) && jest(120, own)) return own;
+  const folder = /^src\/(syntax|model)/.test(file)
+    ? ["test/syntax", "test/model"]
+    : [dirname(own)].filter(existsSync);
+  if (folder.length > 0 && jest(240, ...folder)) return folder.join(", ");
+  if (fails(300, "dist/paratrap.cjs", "fuzz", "--runs", "150", "--seed", "1")) return "the campaign";
+  return jest(1200, "test/") ? "the other tests" : undefined;
+}
+
+if (fails(60, "scripts/build.js", "--no-types") || jest(1200, "test/"))
+  throw new Error("the tests fail without any fault");
+const tally = { caught: 0, harmless: 0, MISSED: 0 };
+for (const { name, file, text } of faults) {
+  const original = read(join(copy, file));
+  writeFileSync(join(copy, file), text);
+  const by = name in HARMLESS ? undefined : catcher(file);
+  writeFileSync(join(copy, file), original);
+  const outcome = by ? "caught" : name in HARMLESS ? "harmless" : "MISSED";
+  tally[outcome]++;
+  console.log(`${outcome}: ${name}${outcome === "MISSED" ? "" : ` (${by ?? HARMLESS[name]})`}`);
 }
 rmSync(copy, { recursive: true });
+console.log(`${tally.caught} caught, ${tally.harmless} harmless, ${tally.MISSED} missed`);
+process.exitCode = tally.MISSED > 0 ? 1 : 0;

@@ -1,0 +1,91 @@
+/** Realistic slips that no rule plants: a name, a file, the text to replace, and its replacement. */
+export const NAMED = [
+  [
+    "no wrap-around",
+    "logic/translate.ts",
+    'this.model.topology === "ring"\n      ? or(next',
+    "false\n      ? or(next",
+  ],
+  [
+    "the last letter unread",
+    "automata/search.ts",
+    "search.isGoal(node.state)",
+    "search.isGoal(node.left.state)",
+  ],
+  [
+    "saturation upside down",
+    "automata/saturate.ts",
+    "[zero, isPlace(track) ? unite(zero, one) : one]",
+    "[isPlace(track) ? unite(zero, one) : zero, one]",
+  ],
+  ["the initial marking ignored", "prover/structural/paper.ts", "isInitiallyMarked(model, inside), ", ""],
+  ["subsumption reversed", "automata/complement.ts", "order.covers(b, a)", "order.covers(a, b)"],
+  [
+    "a broadcast that skips a member",
+    "bounded/net.ts",
+    "layouts.positions.map((j)",
+    "layouts.positions.slice(1).map((j)",
+  ],
+  ["a missing frame condition", "bounded/net.ts", "circuit.iff(before[place], after[place])", "YES"],
+  ["two ports on one member allowed", "bounded/net.ts", "circuit.atMostOne([...byPort.values()])", "YES"],
+  ["a test that does not filter a port", "logic/firing.ts", "and(passesTests(move), ", "and("],
+  [
+    "left and right child confused",
+    "logic/atoms.ts",
+    'kind === "leftChild" ? left : right',
+    'kind === "leftChild" ? right : left',
+  ],
+  [
+    "a counter that saturates too early",
+    "model/formula.ts",
+    "Math.min(a + b, test.value + 1)",
+    "Math.min(a + b, test.value)",
+  ],
+  [
+    "an undefined term that differs from everything",
+    "logic/translate.ts",
+    'op === "!=" && this.isAlwaysDefined(right)',
+    'op === "!="',
+  ],
+  [
+    "the least size off by one",
+    "logic/translate.ts",
+    '{ op: ">=", value: leastSize }',
+    '{ op: ">", value: leastSize }',
+  ],
+  ["a flow that may give two tokens", "prover/structural/flows.ts", "choices[3] ?? choices[5]", "choices[3]"],
+  [
+    "closure checked for one interaction too few",
+    "checker/inductive.ts",
+    "turn < firings.length",
+    "turn < firings.length - 1",
+  ],
+  [
+    "minimization that stops a round early",
+    "automata/minimize.ts",
+    "chosen.length === count",
+    "chosen.length <= count + 1",
+  ],
+  [
+    "a chain of != read as all different",
+    "model/miniscope.ts",
+    "(names.length * (names.length - 1)) / 2",
+    "names.length - 1",
+  ],
+  ["an odd shift from 3 up off by one", "logic/translate.ts", "steps - (steps >> 1)", "steps >> 1"],
+  [
+    "the checker without its rule for siphons",
+    "checker/checker.ts",
+    "return gives === 0 || takes > 0",
+    "return true",
+  ],
+  [
+    "prove without the checker",
+    "verify/portfolio.ts",
+    "yield* this.checker.checkFound(goal.property, invariants)",
+    "undefined",
+  ],
+];
+
+/** The faults of the rules that change no behaviour, each with the reason. */
+export const HARMLESS = {};
