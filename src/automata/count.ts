@@ -1,3 +1,5 @@
+// Counting accepted trees by dynamic programming over sizes (Flajolet and Sedgewick 2009). It costs the size
+// times the transitions on words, and its square on trees.
 import { cached } from "../collections/numbering.js";
 import type { Task } from "../runtime/budget.js";
 import { ABSENT, type Automaton } from "./automaton.js";

@@ -1,4 +1,5 @@
-// The subset construction, lazy. Exponential at worst; its states are ordered by inclusion for antichains.
+// The subset construction (Rabin and Scott 1959), lazy. Exponential at worst; its states are ordered by
+// inclusion for antichains.
 import { cached, Numbering } from "../collections/numbering.js";
 import type { Automaton, Nondeterministic } from "./automaton.js";
 import { type Diagram, FALSE, leaf, pairKey } from "./diagrams.js";

@@ -1,5 +1,6 @@
-// Reduced, ordered, multi-valued and multi-terminal decision diagrams (Bryant 1986; Kam et al. 1998).
-// A node reads one track of a letter, and lower tracks are read first. Equal diagrams are equal numbers.
+// Reduced, ordered, multi-valued and multi-terminal decision diagrams (Bryant 1986; Kam et al. 1998). A node
+// reads one track of a letter, and lower tracks are read first. Equal diagrams are equal numbers. A binary
+// operation costs at most the product of the two sizes.
 import { type Budget, OutOfBudget } from "../runtime/budget.js";
 
 /** A leaf is negative; a node is its offset in the store. */

@@ -1,4 +1,4 @@
-// Moore's partition refinement. Diagrams are canonical, so a state's signature is a list of numbers.
+// Moore's partition refinement (1956). Diagrams are canonical, so a state's signature is a list of numbers.
 // Each round costs one pass over all transitions, and there are at most as many rounds as states.
 import { Numbering } from "../collections/numbering.js";
 import type { Task } from "../runtime/budget.js";

@@ -1,4 +1,5 @@
-// The product construction, lazy: only the pairs of states that somebody steps from are ever built.
+// The product construction (Rabin and Scott 1959), lazy: only the pairs of states that somebody steps from
+// are ever built. Quadratic at worst.
 import { Numbering } from "../collections/numbering.js";
 import { ABSENT, type Automaton, type StateOrder } from "./automaton.js";
 import { complement } from "./complement.js";

@@ -1,3 +1,5 @@
+// Projection (Büchi 1960), lazy. Linear in the diagrams that are visited; the subset construction that
+// follows is not.
 import { ABSENT, type Automaton, type Nondeterministic } from "./automaton.js";
 import type { Diagram } from "./diagrams.js";
 import { EMPTY } from "./stateSets.js";

@@ -1,5 +1,6 @@
 // The paper's saturation (Lemma "saturation"): wherever a transition reads 0, it may read 1 too. The
-// language grows to its upward closure and keeps its minimal words. The tracks must be Boolean.
+// language grows to its upward closure and keeps its minimal words. The tracks must be Boolean. Linear in
+// the diagrams.
 import type { Automaton, Nondeterministic } from "./automaton.js";
 import type { Diagram } from "./diagrams.js";
 import { rebuild } from "./project.js";

@@ -1,5 +1,6 @@
-// Knuth's generalization of Dijkstra's algorithm: the smallest tree that reaches a goal state. On words
-// it is breadth-first search. A node is only ever dropped for one that is no larger, so the tree is smallest.
+// Knuth's generalization of Dijkstra's algorithm (1977): the smallest tree that reaches a goal state. On
+// words it is breadth-first search. A node is only ever dropped for one that is no larger, so the tree is
+// smallest. Linear in the transitions that it visits, and quadratic in an antichain.
 import { cached } from "../collections/numbering.js";
 import type { Tree, TreeNode } from "../collections/tree.js";
 import type { Task } from "../runtime/budget.js";

@@ -1,5 +1,6 @@
 // Emptiness and inclusion, each with a smallest witness. Inclusion keeps only an antichain of the subset
-// construction (De Wulf, Doyen, Henzinger and Raskin 2006; for trees, Bouajjani et al. 2008).
+// construction (De Wulf, Doyen, Henzinger and Raskin 2006; for trees, Bouajjani et al. 2008). Exponential at
+// worst.
 import { cached } from "../collections/numbering.js";
 import type { Tree } from "../collections/tree.js";
 import type { Task } from "../runtime/budget.js";

@@ -1,4 +1,5 @@
-// Bounded model checking (Biere et al. 1999): runs of a given length, as one formula.
+// Bounded model checking (Biere et al. 1999): runs of a given length, as one formula. The formula is linear
+// in the depth.
 import type { Trace } from "../instance/replay.js";
 import type { Formula } from "../model/formula.js";
 import type { Bit } from "./circuit.js";

@@ -1,4 +1,5 @@
-// The paper's booleanization B_n, of formulas and of automata, on one word or tree.
+// The paper's booleanization B_n, of formulas and of automata, on one word or tree. A formula grows by the
+// size for each nested quantifier.
 import { ABSENT, type Automaton } from "../automata/automaton.js";
 import { type Diagram, type Diagrams, pairKey, valueOf } from "../automata/diagrams.js";
 import { cached } from "../collections/numbering.js";

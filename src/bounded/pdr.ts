@@ -1,5 +1,6 @@
 // Property-directed reachability (Bradley 2011; Eén, Mishchenko and Brayton 2011). A cube says which places
-// are empty, so what is learnt has the form of a trap: one of these places is marked.
+// are empty, so what is learnt has the form of a trap: one of these places is marked. It takes thousands of
+// small queries.
 import type { Step, Trace } from "../instance/replay.js";
 import type { Formula } from "../model/formula.js";
 import { TUNING } from "../runtime/tuning.js";

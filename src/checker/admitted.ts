@@ -1,4 +1,5 @@
-// What an invariant means: the automaton of the configurations that it admits.
+// What an invariant means: the automaton of the configurations that it admits. For a family that is the
+// paper's dualization, by a lazy subset construction, exponential in its states at worst.
 import type { Automaton, Nondeterministic } from "../automata/automaton.js";
 import { complement } from "../automata/complement.js";
 import { determinize } from "../automata/determinize.js";

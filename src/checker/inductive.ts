@@ -1,4 +1,5 @@
-// Whether an automaton is an inductive invariant: a search through (state before, firing, state after).
+// Whether an automaton is an inductive invariant (regular model checking; Bouajjani et al. 2000): a search
+// through (state before, firing, state after), quadratic in the automaton for each interaction.
 import { ABSENT, type Automaton } from "../automata/automaton.js";
 import { complement } from "../automata/complement.js";
 import { type Diagram, type Letter, pairKey, valueOf } from "../automata/diagrams.js";

@@ -1,4 +1,5 @@
-// Breadth-first search through the configurations of one instance: the referee of both engines.
+// Breadth-first search through the configurations of one instance (Moore 1959): the referee of both engines.
+// Linear in the reachable steps.
 import { breaches, type Model, type Property } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
 import { type Configuration, type Firing, type Instance, instantiate, layoutsOf } from "./instance.js";

@@ -1,4 +1,5 @@
-// Traps and siphons of one instance by a plain fixpoint. A set of places is one flag for each place.
+// The greatest trap or siphon within a set of places, by the fixpoint of Commoner (1972). Each firing is
+// looked at again once for each place that it loses.
 import { type Configuration, hasTransitions, type Instance } from "./instance.js";
 
 export type PlaceSet = Uint8Array;

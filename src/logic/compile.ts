@@ -1,5 +1,6 @@
-// The decision procedure (Büchi; Thatcher and Wright): a formula to its minimal automaton. Subformulas
-// are shared by structure, and one that looks at a single letter stays a diagram as long as it can.
+// The decision procedure (Büchi; Thatcher and Wright): a formula to its minimal automaton. Subformulas are
+// shared by structure, and one that looks at a single letter stays a diagram as long as it can. Each
+// alternation of quantifiers can cost an exponential.
 import type { Automaton, Space } from "../automata/automaton.js";
 import { complement } from "../automata/complement.js";
 import { determinize } from "../automata/determinize.js";

@@ -1,5 +1,5 @@
-// Step 1 of the fast path: the conditions on positions, compiled once into a small automaton whose
-// letters say which parts name a position. Traps, siphons, flows, views and successors all derive from it.
+// The conditions on positions, compiled once into a small automaton whose letters say which parts name a
+// position. Traps, siphons, flows, views and successors all derive from it.
 import type { Automaton } from "../automata/automaton.js";
 import { type Diagram, pairKey, valueOf } from "../automata/diagrams.js";
 import { cached, Numbering } from "../collections/numbering.js";

@@ -1,5 +1,6 @@
-// Moves each quantifier inwards, as far as it goes. Every engine pays for the variables that are bound at
-// once, exponentially, so independent groups of variables must become separate formulas.
+// Miniscoping (Nonnengart and Weidenbach 2001): moves each quantifier inwards, in quadratic time. Every
+// engine pays exponentially for the variables that are bound at once, so independent groups of them must
+// become separate formulas.
 import { type Formula, freeVariables, junction, negation } from "./formula.js";
 import type { Property } from "./model.js";
 

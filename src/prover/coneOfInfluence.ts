@@ -1,3 +1,4 @@
+// Cones of influence (Kurshan 1994), in one pass over the interactions for each layer.
 import { type Formula, subformulas } from "../model/formula.js";
 import type { Model } from "../model/model.js";
 import { TUNING } from "../runtime/tuning.js";

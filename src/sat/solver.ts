@@ -1,5 +1,6 @@
-// A small clause-learning SAT solver (Marques-Silva and Sakallah 1996), for the flows of one instance.
-// The prover may not use z3: it must stay independent of that engine, and start much sooner than it does.
+// A small clause-learning SAT solver (Marques-Silva and Sakallah 1996), for the flows of one instance. The
+// prover may not use z3: it must stay independent of that engine, and start much sooner than it does.
+// Exponential at worst.
 import type { Budget, Task } from "../runtime/budget.js";
 
 export type Literal = number;

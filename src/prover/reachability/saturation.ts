@@ -1,6 +1,7 @@
 // The reachable configurations of one instance as a decision diagram, with one track for each member, by
-// saturation in the sense of Ciardo, Lüttgen and Siminiceanu (2001). It only guides the searches: what
-// they conclude from it is confirmed by the checker, or by a replayed trace.
+// saturation in the sense of Ciardo, Lüttgen and Siminiceanu (2001). It only guides the searches: what they
+// conclude from it is confirmed by the checker, or by a replayed trace. Exponential at worst, and often
+// linear in the size.
 import { type Diagram, type Diagrams, FALSE, pairKey, TRUE } from "../../automata/diagrams.js";
 import { cached, Numbering } from "../../collections/numbering.js";
 import { hasTransitions, type Instance, type Participant } from "../../instance/instance.js";

@@ -1,4 +1,5 @@
-// Symbolic model checking (Burch et al. 1990) of one size after the other, on the teacher's diagrams.
+// Symbolic model checking (Burch et al. 1990) of one size after the other, on the teacher's diagrams. Each
+// instance costs one saturation.
 import { layoutsOf } from "../../instance/instance.js";
 import { TUNING } from "../../runtime/tuning.js";
 import type { Engine } from "../engine.js";

@@ -1,5 +1,6 @@
 // Properties as their own invariants: the largest set of them that is inductive together, given what is
-// known already (Houdini; Flanagan and Leino 2001). This is how a user's lemma helps a proof.
+// known already (Houdini; Flanagan and Leino 2001). This is how a user's lemma helps a proof. At most one
+// check of induction for each property.
 import { acceptsTree, type Automaton } from "../../automata/automaton.js";
 import { complement } from "../../automata/complement.js";
 import type { Letter } from "../../automata/diagrams.js";

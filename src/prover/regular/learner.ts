@@ -1,6 +1,7 @@
-// Angluin's learning of an automaton from questions, with the discrimination tree of Kearns and Vazirani
-// and Rivest and Schapire's analysis of counterexamples. It works on trees, and so on words. The alphabet
-// is only the letters that have been seen in reachable configurations.
+// Angluin's learning of an automaton from questions, with the discrimination tree of Kearns and Vazirani and
+// Rivest and Schapire's analysis of counterexamples. It works on trees, and so on words. The alphabet is
+// only the letters that have been seen in reachable configurations. Polynomial in the states of the target
+// and the size of the examples.
 import { type Letter, pairKey } from "../../automata/diagrams.js";
 import { cached, Numbering } from "../../collections/numbering.js";
 import { foldTree, joinTrees, mapTree, type Tree } from "../../collections/tree.js";

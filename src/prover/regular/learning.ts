@@ -1,5 +1,5 @@
-// Regular invariants: learn the reachable configurations, and stop at the first hypothesis that is
-// inductive and leaves no bad configuration (Chen, Hong, Lin and Rümmer 2017).
+// Regular invariants: learn the reachable configurations, and stop at the first hypothesis that is inductive
+// and leaves no bad configuration (Chen, Hong, Lin and Rümmer 2017). Each round is one check of induction.
 import type { Automaton } from "../../automata/automaton.js";
 import type { Letter } from "../../automata/diagrams.js";
 import { admittedBy, smallestAdmitted } from "../../checker/admitted.js";

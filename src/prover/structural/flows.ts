@@ -1,5 +1,5 @@
-// A flow of one instance that rules out a configuration. Flows are not closed under union, so this is a
-// search. A broadcast has too many transitions to list; each joins the clauses once a candidate breaks it.
+// A flow (Bozga et al. 2020) of one instance that rules out a configuration, by SAT with lazy clauses: NP-
+// hard. A broadcast has too many transitions to list, so each joins the clauses once a candidate breaks it.
 import { markedPlaces, type PlaceSet } from "../../instance/greatestTrap.js";
 import { type Firing, hasTransitions } from "../../instance/instance.js";
 import type { Task } from "../../runtime/budget.js";

@@ -1,5 +1,6 @@
-// The paper's construction as it stands there: the trap constraint, its automaton, saturation,
-// dualization, inclusion. It is the reference for the fast path, and what Theorem 2 speaks of.
+// The paper's construction as it stands there: the trap constraint, its automaton, saturation, dualization,
+// inclusion. It is the reference for the fast path, and what Theorem 2 speaks of. Doubly exponential in the
+// places at worst.
 import type { Automaton, Nondeterministic } from "../../automata/automaton.js";
 import { complement } from "../../automata/complement.js";
 import { determinize } from "../../automata/determinize.js";

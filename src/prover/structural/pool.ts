@@ -1,6 +1,7 @@
-// Step 3 of the fast path: the part of the automaton of all traps (or siphons, or flows) that a few
-// examples run through. A step may go to any pooled state that holds the true successor's subsets, so the
-// pool accepts many sets of many sizes, and only true ones.
+// The part of the automaton of all traps (or siphons, or flows) that a few examples run through, after
+// Esparza, Raskin and Welzel (2021). A step may go to any pooled state that holds the true successor's
+// subsets, so the pool accepts many sets of many sizes, and only true ones. Quadratic in its states on
+// words, and cubic on trees.
 import type { Space } from "../../automata/automaton.js";
 import { pairKey } from "../../automata/diagrams.js";
 import { cached, Numbering } from "../../collections/numbering.js";

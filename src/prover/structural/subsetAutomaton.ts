@@ -1,5 +1,6 @@
-// Step 2 of the fast path. "This set of places is no marked trap" (or siphon, or flow) is a firing
-// automaton with a few flags. Its subset construction is the automaton of all true sets of that kind.
+// The subset construction (Rabin and Scott 1959) of "this set of places is no marked trap", or siphon, or
+// flow, which is a firing automaton with a few flags. It accepts all true sets of that kind. Exponential, so
+// it is only ever run on examples.
 import { ABSENT, type Space } from "../../automata/automaton.js";
 import { pairKey } from "../../automata/diagrams.js";
 import { EMPTY, type SetId } from "../../automata/stateSets.js";

@@ -1,4 +1,4 @@
-// Step 5 of the fast path: in the witness's own instance, a trap or a siphon that rules it out.
+// In the witness's own instance, a trap or a siphon that rules it out.
 import {
   type Direction,
   markedPlaces,

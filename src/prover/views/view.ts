@@ -1,5 +1,6 @@
 // The view of a window (the paper's Definition "view"), for all sizes at once: which cut-down transitions
-// exist is decided on automata, and the small net that they form is then enumerated.
+// exist is decided on automata, and the small net that they form is then enumerated. Exponential in its
+// members.
 import { ABSENT } from "../../automata/automaton.js";
 import { smallestTree } from "../../automata/search.js";
 import { Numbering } from "../../collections/numbering.js";

@@ -1,5 +1,6 @@
-// The strongest form of windows (view abstraction; Abdulla, Haziza and Holík 2013): take the combinations
-// of states that a few positions show in small instances, and widen them until they are inductive.
+// The strongest form of windows (view abstraction; Abdulla, Haziza and Holík 2013): take the combinations of
+// states that a few positions show in small instances, and widen them until they are inductive. Exponential
+// in the members of a window.
 import { admittedBy, smallestAdmitted } from "../../checker/admitted.js";
 import { findInductionFailure } from "../../checker/inductive.js";
 import { Numbering } from "../../collections/numbering.js";
