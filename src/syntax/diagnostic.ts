@@ -48,7 +48,9 @@ export class Diagnostics {
   }
 
   error(at: Location, message: string, earlier?: Location): void {
-    if (this.isFull()) return;
+    const isAgain = (other: Diagnostic): boolean =>
+      other.line === at.line && other.column === at.column && other.message === message;
+    if (this.isFull() || this.list.some(isAgain)) return;
     if (this.errors++ === MAX_ERRORS) message = `more than ${MAX_ERRORS} errors; the rest are not shown`;
     const related = earlier && this.locate("error", earlier, "first declared here");
     this.list.push({ ...this.locate("error", at, message), ...(related && { related }) });

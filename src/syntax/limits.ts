@@ -8,12 +8,22 @@ export const LIMITS = {
   /** Steps in one term, as in `i + 1000`. */
   offset: 1_000,
   constants: 16,
+  /** Variables count too. */
   components: 1_000,
   /** In one component. */
   statesOrPorts: 5_000,
   /** Moves and tested states, once `else stay` and `is not` are spelt out. */
   expansion: 2_000_000,
   nameLength: 200,
+  /** Operators and operands, once every use of a predicate is spelt out. */
+  predicateExpansion: 500_000,
+  predicateNesting: 400,
+  /** Choices of the values of one interaction's typed parameters. */
+  parameterValues: 10_000,
+  /** Members and cells of one instance. */
+  members: 4_000_000,
+  /** Of one opaque type. */
+  values: 100,
   /** Broadcasts of one `.sys` clause that offer one component overlapping lists of ports. */
   overlappingBroadcasts: 6,
   size: 1_000,

@@ -3,7 +3,9 @@ import { adviceOn } from "./foreign.js";
 
 const words = (text: string): string[] => text.split(" ");
 
-export const ITEM_WORDS = words("system topology size const assume component interaction window property");
+export const ITEM_WORDS = words(
+  "system topology size const assume component interaction window property type var initial predicate",
+);
 
 /** Never names. */
 export const RESERVED: ReadonlySet<string> = new Set(
@@ -35,7 +37,12 @@ const SYNONYMS = new Map([
 ]);
 
 export const PTM_LEXICON: Lexicon = {
-  symbols: [...words(", : . { } [ ] ( ) <-> -> == != <= >= => < > = + - %"), ...SYNONYMS.keys(), "|", "&"],
+  symbols: [
+    ...words(", := : .. . ? { } [ ] ( ) <-> -> == != <= >= => < > = + - %"),
+    ...SYNONYMS.keys(),
+    "|",
+    "&",
+  ],
   synonyms: SYNONYMS,
   lineComment: "//",
   blockComments: true,
