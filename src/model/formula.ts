@@ -1,4 +1,5 @@
 import type { Comparison, NumberTest, Topology } from "../syntax/ptm/tree.js";
+import type { Type } from "./types.js";
 
 export type { Comparison, NumberTest };
 
@@ -8,12 +9,25 @@ export type Term =
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "first" | "last" | "root" }
   | { readonly kind: "shift"; readonly of: Term; readonly by: number }
-  | { readonly kind: "left" | "right" | "parent"; readonly of: Term };
+  | { readonly kind: "left" | "right" | "parent"; readonly of: Term }
+  | { readonly kind: "none" }
+  | { readonly kind: "cell"; readonly member: MemberRef }
+  /** A whole number, or the index of a value of `bool` or an enumeration. */
+  | { readonly kind: "literal"; readonly value: number }
+  | { readonly kind: "sum"; readonly sign: 1 | -1; readonly left: Term; readonly right: Term }
+  | { readonly kind: "remainder"; readonly of: Term; readonly modulus: number };
 
+/** What a cell is given. A formula F as a value is `if F then true else false`. */
+export type Value =
+  | Term
+  | { readonly kind: "if"; readonly condition: Formula; readonly then: Value; readonly otherwise: Value };
+
+/** A member, or a cell. */
 export interface MemberRef {
   readonly component: number;
   /** Missing for a single component. */
   readonly index?: Term;
+  readonly second?: Term;
 }
 
 export type Formula =
@@ -23,6 +37,15 @@ export type Formula =
   /** The member exists and is in one of the states. */
   | { readonly kind: "test"; readonly member: MemberRef; readonly states: readonly number[] }
   | { readonly kind: "leaf"; readonly term: Term }
+  /** Between values of this type, which is not `position`. */
+  | {
+      readonly kind: "relation";
+      readonly op: Comparison;
+      readonly left: Term;
+      readonly right: Term;
+      readonly type: Type;
+    }
+  /** Between positions. */
   | { readonly kind: "compare"; readonly op: Comparison; readonly left: Term; readonly right: Term }
   | { readonly kind: "modulo"; readonly term: Term; readonly test: NumberTest }
   | { readonly kind: "size"; readonly test: NumberTest }
@@ -41,6 +64,32 @@ export const compare = (left: Term, op: Comparison, right: Term): Formula => ({
   left,
   right,
 });
+
+export const literal = (value: number): Term => ({ kind: "literal", value });
+export const NONE: Term = { kind: "none" };
+export const indicesOf = ({ index, second }: MemberRef): Term[] =>
+  index ? (second ? [index, second] : [index]) : [];
+export const memberAt = (component: number, [index, second]: readonly Term[]): MemberRef =>
+  index ? (second ? { component, index, second } : { component, index }) : { component };
+export const asValue = (condition: Formula): Value =>
+  condition.kind === "truth"
+    ? literal(Number(condition.value))
+    : { kind: "if", condition, then: literal(1), otherwise: literal(0) };
+
+export function quantified(kind: "forall" | "exists", variables: readonly string[], body: Formula): Formula {
+  return body.kind === "truth"
+    ? body
+    : variables.reduceRight<Formula>((inner, variable) => ({ kind, variable, body: inner }), body);
+}
+
+/** Two values of one type, compared. */
+export function related(left: Term, op: Comparison, right: Term, type: Type): Formula {
+  if (type.kind === "position") return compare(left, op, right);
+  if (left.kind === "literal" && right.kind === "literal")
+    return truth(compareNumbers(left.value, op, right.value));
+  if (left.kind === "none" && right.kind === "none") return truth(op === "==");
+  return { kind: "relation", op, left, right, type };
+}
 
 /** The positions that a topology has names for. */
 export function endsOf(topology: Topology): Term[] {
@@ -102,15 +151,18 @@ export function counterFor(test: NumberTest): { readonly values: number; add(a: 
   return { values: test.value + 2, add: (a, b) => Math.min(a + b, test.value + 1) };
 }
 
-function variableOf(term: Term | undefined): string | undefined {
-  return term === undefined
-    ? undefined
-    : term.kind === "variable"
-      ? term.name
+export function subterms(term: Term): readonly Term[] {
+  return term.kind === "cell"
+    ? indicesOf(term.member)
+    : term.kind === "sum"
+      ? [term.left, term.right]
       : "of" in term
-        ? variableOf(term.of)
-        : undefined;
+        ? [term.of]
+        : [];
 }
+
+/** The term and all terms inside it. */
+export const termsWithin = (term: Term): Term[] => [term, ...subterms(term).flatMap(termsWithin)];
 
 const free = new WeakMap<Formula, readonly string[]>();
 
@@ -118,7 +170,10 @@ export function freeVariables(formula: Formula): readonly string[] {
   let names = free.get(formula);
   if (!names) {
     const bound = "variable" in formula ? formula.variable : undefined;
-    const all = [...termsOf(formula).map(variableOf), ...subformulas(formula).flatMap(freeVariables)];
+    const own = termsOf(formula)
+      .flatMap(termsWithin)
+      .map((term) => (term.kind === "variable" ? term.name : undefined));
+    const all = [...own, ...subformulas(formula).flatMap(freeVariables)];
     free.set(
       formula,
       (names = [...new Set(all)].filter((name): name is string => name !== undefined && name !== bound)),
@@ -128,8 +183,8 @@ export function freeVariables(formula: Formula): readonly string[] {
 }
 
 export function termsOf(formula: Formula): readonly Term[] {
-  if (formula.kind === "compare") return [formula.left, formula.right];
-  if (formula.kind === "test") return formula.member.index ? [formula.member.index] : [];
+  if (formula.kind === "compare" || formula.kind === "relation") return [formula.left, formula.right];
+  if (formula.kind === "test") return indicesOf(formula.member);
   return "term" in formula ? [formula.term] : [];
 }
 
@@ -140,4 +195,24 @@ export function subformulas(formula: Formula): readonly Formula[] {
 
 export function mentionsDeadlock(formula: Formula): boolean {
   return formula.kind === "deadlock" || subformulas(formula).some(mentionsDeadlock);
+}
+
+export function componentsInValue(value: Value): number[] {
+  if (value.kind === "if")
+    return [
+      ...componentsIn(value.condition),
+      ...componentsInValue(value.then),
+      ...componentsInValue(value.otherwise),
+    ];
+  return termsWithin(value).flatMap((term) => (term.kind === "cell" ? [term.member.component] : []));
+}
+
+/** The components and variables that the formula reads, `deadlock` aside. */
+export function componentsIn(formula: Formula): number[] {
+  const own = formula.kind === "test" ? [formula.member.component] : [];
+  return [
+    ...own,
+    ...termsOf(formula).flatMap(componentsInValue),
+    ...subformulas(formula).flatMap(componentsIn),
+  ];
 }

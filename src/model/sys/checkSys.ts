@@ -62,7 +62,7 @@ export function checkSys(
     }));
     ports.forEach((port, index) => table.owners.set(port.name, { component, port: index }));
     table.ports.push(ports);
-    const initial = [{ state: 0, when: truth(true) }];
+    const initial = [{ states: [0], when: truth(true) }];
     return {
       name: item.name.text,
       index: "i",
@@ -117,6 +117,7 @@ export function checkSys(
     constants: [],
     assumptions,
     components,
+    initial: [],
     interactions,
     windows: [],
     properties,

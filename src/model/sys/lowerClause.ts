@@ -124,7 +124,7 @@ export function lowerClause(
       else {
         const action = { kind: "port", port: choiceOf(table.ports[component], ports) } as const;
         parts.push({
-          each: { variable: LISTENER, where: includes },
+          each: { variables: [LISTENER], where: includes },
           member: { component, index: variable(LISTENER) },
           action,
         });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { allConfigurations, countReachable } from "../../../src/instance/enumerate.js";
 import { instantiate, layoutsOf } from "../../../src/instance/instance.js";
+import { netFirings } from "../../../src/instance/net.js";
 import { holdsIn } from "../../../src/instance/step.js";
 import { printModel } from "../../../src/model/printModel.js";
 import { Budget } from "../../../src/runtime/budget.js";
@@ -16,12 +17,10 @@ const instanceOf = (text, size) => {
   return instantiate(model, layoutsOf(model, size, budget).next().value, budget);
 };
 const firingsOf = (clause, size) =>
-  instanceOf(`${CELL} Formula { ${clause} }`, size)
-    .firings()
-    .map(
-      (firing) =>
-        `${firing.arguments}: ${firing.participants.map(({ member, moves }) => `${member}x${moves.length}`).join(" ")}`,
-    );
+  netFirings(instanceOf(`${CELL} Formula { ${clause} }`, size)).map(
+    (firing) =>
+      `${firing.arguments}: ${firing.participants.map(({ member, moves }) => `${member}x${moves.length}`).join(" ")}`,
+  );
 
 test("parameters are the free variables in alphabetical order, and succ wraps", () => {
   expect(firingsOf("last(z) & a = succ(z). up(z) & down(a)", 3)).toEqual(["0,2: 0x1 2x1"]);
