@@ -1,21 +1,24 @@
-// Breadth-first search through the configurations of one instance (Moore 1959): the referee of both engines.
-// Linear in the reachable steps.
+// Breadth-first search through the configurations of one instance (Moore 1959): the referee of both
+// engines. Linear in the reachable steps.
 import { breaches, type Model, type Property } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
-import { type Configuration, type Firing, type Instance, instantiate, layoutsOf } from "./instance.js";
-import type { Trace } from "./replay.js";
-import { eachSuccessor, holdsIn, isEnabled } from "./step.js";
+import { type Configuration, type Instance, instantiate, layoutsOf } from "./instance.js";
+import type { Step, Trace } from "./replay.js";
+import { initialConfigurations } from "./start.js";
+import { eachSuccessor, stepsIn, testFor } from "./step.js";
 
 export interface Visit {
   readonly configuration: Configuration;
   readonly depth: number;
-  readonly via?: { readonly from: Visit; readonly firing: Firing };
+  readonly via?: {
+    readonly from: Visit;
+    readonly interaction: number;
+    readonly arguments: readonly number[];
+  };
 }
 
 function keyOf(configuration: Configuration): string {
-  return configuration.some((state) => state > 0xffff)
-    ? configuration.join()
-    : String.fromCharCode(...configuration);
+  return configuration.length > 0xfff ? configuration.join() : String.fromCharCode(...configuration);
 }
 
 /** The reachable configurations, nearest first, up to `maxDepth` or the first that `stop` accepts. */
@@ -24,28 +27,43 @@ export function* enumerate(
   stop: (configuration: Configuration, depth: number) => boolean = () => false,
   maxDepth = Infinity,
 ): Task<{ visits: Visit[]; stoppedAt?: Visit }> {
-  const visits: Visit[] = [{ configuration: instance.initial, depth: 0 }];
-  if (stop(instance.initial, 0)) return { visits, stoppedAt: visits[0] };
-  const seen = new Set([keyOf(instance.initial)]);
-  const firings = instance.firings();
+  const { budget } = instance;
+  const visits: Visit[] = [];
+  const seen = new Set<string>();
+  for (const configuration of initialConfigurations(instance)) {
+    visits.push({ configuration, depth: 0 });
+    if (stop(configuration, 0)) return { visits, stoppedAt: visits[visits.length - 1] };
+    seen.add(keyOf(configuration));
+    if (budget.due(1 + (configuration.length >> 3))) yield;
+  }
   let stoppedAt: Visit | undefined;
   for (const from of visits) {
     if (from.depth >= maxDepth || stoppedAt) break;
-    for (const firing of firings) {
-      if (!isEnabled(firing, from.configuration)) continue;
+    for (const firing of stepsIn(instance).enabled(from.configuration))
       eachSuccessor(firing, from.configuration, (next) => {
         const key = keyOf(next);
-        instance.budget.spend(1 + (next.length >> 3));
+        budget.spend(1 + (next.length >> 3));
         if (stoppedAt || seen.has(key)) return;
         seen.add(key);
-        const visit = { configuration: next.slice(), depth: from.depth + 1, via: { from, firing } };
-        visits.push(visit);
-        if (stop(next, visit.depth)) stoppedAt = visit;
+        const via = { from, interaction: firing.interaction, arguments: firing.arguments };
+        visits.push({ configuration: next.slice(), depth: from.depth + 1, via });
+        if (stop(next, from.depth + 1)) stoppedAt = visits[visits.length - 1];
       });
-    }
-    if (instance.budget.due(1 + (firings.length >> 3))) yield;
+    if (budget.due()) yield;
   }
   return { visits, stoppedAt };
+}
+
+export function traceTo({ shape, constants, values }: Instance, last: Visit): Trace {
+  const steps: Step[] = [];
+  let visit = last;
+  for (; visit.via; visit = visit.via.from)
+    steps.push({
+      interaction: visit.via.interaction,
+      arguments: visit.via.arguments,
+      configuration: visit.configuration,
+    });
+  return { layout: { shape, constants, values }, start: visit.configuration, steps: steps.reverse() };
 }
 
 /** A run with the fewest steps to a bad configuration, over all instances of this size. `onDepth` hears how deep all have been searched. */
@@ -54,50 +72,37 @@ export function* shortestTrace(
   property: Property,
   size: number,
   budget: Budget,
-  onDepth?: (depth: number) => void,
+  { values, onDepth }: { values?: number; onDepth?: (depth: number) => void } = {},
 ): Task<Trace | undefined> {
   let best: Trace | undefined;
-  const bad = breaches(property);
   const hasOneInstance = model.constants.length === 0 && model.topology !== "tree";
-  for (const layout of layoutsOf(model, size, budget)) {
+  for (const layout of layoutsOf(model, size, budget, values)) {
     const instance = instantiate(model, layout, budget);
-    const isBad = (configuration: Configuration, depth: number): boolean => {
+    const isBad = testFor(breaches(property), instance);
+    const stop = (configuration: Configuration, depth: number): boolean => {
       if (hasOneInstance && depth > 0) onDepth?.(depth - 1);
-      return holdsIn(bad, instance, configuration);
+      return isBad(configuration);
     };
-    const { stoppedAt } = yield* enumerate(instance, isBad, best ? best.steps.length - 1 : Infinity);
-    if (!stoppedAt) continue;
-    const steps = [];
-    for (let visit = stoppedAt; visit.via; visit = visit.via.from)
-      steps.push({
-        interaction: visit.via.firing.interaction,
-        arguments: visit.via.firing.arguments,
-        configuration: visit.configuration,
-      });
-    best = { layout, steps: steps.reverse() };
-    if (steps.length === 0) break;
+    const { stoppedAt } = yield* enumerate(instance, stop, best ? best.steps.length - 1 : Infinity);
+    if (stoppedAt) best = traceTo(instance, stoppedAt);
+    if (best?.steps.length === 0) break;
   }
   return best;
 }
 
-export function* countReachable(model: Model, size: number, budget: Budget): Task<number> {
+export function* countReachable(model: Model, size: number, budget: Budget, values?: number): Task<number> {
   let count = 0;
-  for (const layout of layoutsOf(model, size, budget))
+  for (const layout of layoutsOf(model, size, budget, values))
     count += (yield* enumerate(instantiate(model, layout, budget))).visits.length;
   return count;
 }
 
 /** Every configuration, reachable or not. The array is reused. */
-export function* allConfigurations({ model, members }: Instance): Generator<number[]> {
+export function* allConfigurations({ members }: Instance): Generator<number[]> {
   const states = members.map(() => 0);
   for (let member = 0; ; member = 0) {
     yield states;
-    for (
-      ;
-      member < members.length &&
-      ++states[member] === model.components[members[member].component].states.length;
-      member++
-    )
+    for (; member < members.length && ++states[member] === members[member].width; member++)
       states[member] = 0;
     if (member === members.length) return;
   }

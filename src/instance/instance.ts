@@ -1,23 +1,19 @@
-// One instance as a Petri net. A firing stands for all its transitions: one for each choice of moves.
-import { cached } from "../collections/numbering.js";
-import type { MemberRef } from "../model/formula.js";
-import { type Action, type Model, type Move, movesUnder } from "../model/model.js";
+// One instance: its members and cells.
+import { arityOf, type Model, type VariableDeclaration } from "../model/model.js";
+import { widthOf } from "../model/types.js";
 import { type Budget, OutOfBudget } from "../runtime/budget.js";
 import { LIMITS } from "../syntax/limits.js";
-import {
-  type Bindings,
-  evaluate,
-  evaluatePartly,
-  type Layout,
-  positionOf,
-  tuples,
-  type World,
-} from "./evaluate.js";
+import { compileMayBe, evaluate, frameOn } from "./evaluate.js";
 import { NOWHERE, shapesOf } from "./shape.js";
+import { DEFAULT_VALUES, type Frame, type Layout } from "./terms.js";
 
 export interface Member {
   readonly component: number;
   readonly position: number;
+  /** Of a cell with two indices. */
+  readonly second?: number;
+  /** How many states or values it has. */
+  readonly width: number;
   /** The place of its first state; the others follow. */
   readonly firstPlace: number;
 }
@@ -25,144 +21,74 @@ export interface Member {
 /** The state of each member. */
 export type Configuration = readonly number[];
 
-export interface Participant {
-  readonly member: number;
-  readonly moves: readonly Move[];
-}
-
-export interface Firing {
-  readonly interaction: number;
-  readonly arguments: readonly number[];
-  /** In the order of the members. */
-  readonly participants: readonly Participant[];
-}
-
-export interface Instance extends World {
+export interface Instance extends Layout {
   readonly model: Model;
+  readonly budget: Budget;
+  readonly values: number;
   /** Ordered by position, then by component. */
   readonly members: readonly Member[];
-  /** By component and position; NOWHERE where there is none. */
-  readonly memberAt: readonly (readonly number[])[];
+  readonly memberAt: Frame["memberAt"];
   readonly places: number;
-  readonly initial: Configuration;
-  /** Built when first asked for. */
-  firings(): readonly Firing[];
 }
 
 export function meetsAssumptions(model: Model, layout: Layout, budget: Budget): boolean {
-  return model.assumptions.every(({ formula }) => evaluate(formula, { ...layout, budget }));
+  return model.assumptions.every(({ formula }) => evaluate(model, formula, frameOn(layout, budget)));
 }
 
-/** Constants are placed one by one, and a placement ends at the first that an assumption rules out. */
-function* withConstants(model: Model, layout: Layout, budget: Budget): Generator<Layout> {
-  const { shape, constants } = layout;
-  budget.spend(shape.size);
-  if (constants.length === model.constants.length) {
-    if (meetsAssumptions(model, layout, budget)) yield layout;
-  } else if (
-    model.assumptions.every(({ formula }) => evaluatePartly(formula, { ...layout, budget }) !== false)
-  )
-    for (let position = 0; position < shape.size; position++)
-      yield* withConstants(model, { shape, constants: [...constants, position] }, budget);
-}
-
-export function* layoutsOf(model: Model, size: number, budget: Budget): Generator<Layout> {
-  if (size < model.leastSize) return;
-  for (const shape of shapesOf(model.topology, size))
-    yield* withConstants(model, { shape, constants: [] }, budget);
-}
-
-export function instantiate(model: Model, { shape, constants }: Layout, budget: Budget): Instance {
-  const world = { shape, constants, budget };
-  const members: Member[] = [];
-  const memberAt = model.components.map(() => new Array<number>(shape.size).fill(NOWHERE));
-  const initial: number[] = [];
-  let places = 0;
-  for (let position = 0; position < shape.size; position++)
-    model.components.forEach(({ index, where, initial: lines, states }, component) => {
-      const bindings: Bindings = new Map(index === undefined ? [] : [[index, position]]);
-      budget.spend(2);
-      if (index === undefined ? position !== shape.anchor : !evaluate(where, world, bindings)) return;
-      memberAt[component][position] = members.push({ component, position, firstPlace: places }) - 1;
-      initial.push((lines.find(({ when }) => evaluate(when, world, bindings)) ?? lines[0]).state);
-      places += states.length;
-    });
-  let firings: Firing[] | undefined;
-  const instance: Instance = {
-    ...world,
-    model,
-    members,
-    memberAt,
-    places,
-    initial,
-    firings: () => (firings ??= allFirings(instance)),
-  };
-  return instance;
-}
-
-export function memberOf(instance: Instance, reference: MemberRef, bindings: Bindings): number {
-  return instance.memberAt[reference.component][positionOf(reference, instance, bindings)] ?? NOWHERE;
-}
-
-export function limitFirings(count: number): void {
-  if (count > LIMITS.firings)
-    throw new OutOfBudget("memory", `the limit is ${LIMITS.firings} firings in one instance`);
-}
-
-function allFirings(instance: Instance): Firing[] {
-  const firings: Firing[] = [];
-  instance.model.interactions.forEach(({ parameters }, interaction) => {
-    for (const positions of tuples(parameters.length, instance.shape.size)) {
-      const firing = firingOf(instance, interaction, positions);
-      if (firing) limitFirings(firings.push(firing));
-    }
-  });
-  return firings;
-}
-
-const movesOfOne = new WeakMap<Action, readonly Move[] | undefined>();
-
-/** The firing with these arguments, if there is one. */
-export function firingOf(
-  instance: Instance,
-  interaction: number,
-  positions: readonly number[],
-): Firing | undefined {
-  const { model, shape } = instance;
-  const { parameters, where, parts } = model.interactions[interaction];
-  const bindings: Bindings = new Map();
-  parameters.forEach((name, index) => bindings.set(name, positions[index]));
-  instance.budget.spend(2);
-  if (!evaluate(where, instance, bindings)) return undefined;
-
-  const actions = new Map<number, Action[]>();
-  for (const { each, member: reference, action } of parts)
-    for (let position = 0; position < (each ? shape.size : 1); position++) {
-      const inner = each ? new Map(bindings).set(each.variable, position) : bindings;
-      if (each && !evaluate(each.where, instance, inner)) continue;
-      const member = memberOf(instance, reference, inner);
-      if (member !== NOWHERE) cached(actions, member, () => []).push(action);
-      else if (!each) return undefined;
-    }
-
-  instance.budget.spend(3 * actions.size);
-  const participants: Participant[] = [];
-  for (const [member, all] of actions) {
-    const component = model.components[instance.members[member].component];
-    const moves = (all.length === 1 && movesOfOne.get(all[0])) || movesUnder(component, all);
-    if (!moves) return undefined;
-    if (all.length === 1) movesOfOne.set(all[0], moves);
-    participants.push({ member, moves });
+export function* layoutsOf(
+  model: Model,
+  size: number,
+  budget: Budget,
+  values = DEFAULT_VALUES,
+): Generator<Layout> {
+  const mayHold = model.assumptions.flatMap(
+    ({ formula }) => compileMayBe(model, formula, true, [], true) ?? [],
+  );
+  /** Constants are placed one by one, and a placement ends at the first that an assumption rules out. */
+  function* place(layout: Layout): Generator<Layout> {
+    const { constants } = layout;
+    budget.spend(size);
+    if (constants.length === model.constants.length) {
+      if (meetsAssumptions(model, layout, budget)) yield layout;
+    } else if (mayHold.every((test) => test(frameOn(layout, budget))))
+      for (let position = 0; position < size; position++)
+        yield* place({ ...layout, constants: [...constants, position] });
   }
-  if (participants.length === 0) return undefined;
-  return {
-    interaction,
-    arguments: positions,
-    participants: participants.sort((a, b) => a.member - b.member),
-  };
+  if (size >= model.leastSize)
+    for (const shape of shapesOf(model.topology, size)) yield* place({ shape, constants: [], values });
 }
 
-/** Whether the firing has any transition: a test may have left a member without a move. */
-export function hasTransitions(firing: Firing): boolean {
-  return firing.participants.every(({ moves }) => moves.length > 0);
+/** Whether the component has a member at the position. A single one is kept at the anchor. */
+export function hasMemberAt(model: Model, component: number, position: number, frame: Frame): boolean {
+  const { index, where } = model.components[component];
+  if (index === undefined) return position === frame.shape.anchor;
+  return where.kind === "truth" ? where.value : evaluate(model, where, frame, new Map([[index, position]]));
 }
+
+export function instantiate(model: Model, layout: Layout, budget: Budget): Instance {
+  const frame = frameOn(layout, budget);
+  const { shape, constants, values } = frame;
+  const { size } = shape;
+  const columns = model.components.map((component) => (arityOf(component) === 2 ? size : 1));
+  if (columns.reduce((sum, count) => sum + count * size, 0) > LIMITS.members)
+    throw new OutOfBudget("memory", `the limit is ${LIMITS.members} members and cells in one instance`);
+  const members: Member[] = [];
+  const memberAt = columns.map((count) => new Array<number>(count * size).fill(NOWHERE));
+  let places = 0;
+  for (let position = 0; position < size; position++)
+    model.components.forEach(({ states, variable }, component) => {
+      budget.spend(1 + columns[component]);
+      if (!hasMemberAt(model, component, position, frame)) return;
+      const width = states.length || widthOf((variable as VariableDeclaration).type, size, values);
+      for (let column = 0; column < columns[component]; column++) {
+        const second = variable?.second === undefined ? undefined : column;
+        memberAt[component][position * columns[component] + column] =
+          members.push({ component, position, second, width, firstPlace: places }) - 1;
+        places += width;
+      }
+    });
+  return { model, shape, constants, values, budget, members, memberAt, places };
+}
+
+export const frameOf = (instance: Instance): Frame => frameOn(instance, instance.budget, instance.memberAt);
+export const allBelow = (width: number): number[] => Array.from({ length: width }, (_, value) => value);
