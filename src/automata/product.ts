@@ -1,9 +1,11 @@
 // The product construction (Rabin and Scott 1959), lazy: only the pairs of states that somebody steps from
 // are ever built. Quadratic at worst.
 import { Numbering } from "../collections/numbering.js";
+import type { Task } from "../runtime/budget.js";
 import { ABSENT, type Automaton, type StateOrder } from "./automaton.js";
 import { complement } from "./complement.js";
 import { leaf, pairKey, valueOf } from "./diagrams.js";
+import { minimize } from "./minimize.js";
 
 const DEAD = 1;
 const IDENTITY: StateOrder = { group: (state) => state, covers: () => true };
@@ -51,4 +53,19 @@ export function intersectAll(automata: readonly Automaton[]): Automaton {
 
 export function union(a: Automaton, b: Automaton): Automaton {
   return complement(intersect(complement(a), complement(b)));
+}
+
+/**
+ * The intersection, with factors left in a lazy product once their automaton would pass `limit` states. A
+ * search through it then builds only the part that it visits.
+ */
+export function* intersectLazily(automata: readonly Automaton[], limit: number): Task<Automaton> {
+  const factors: Automaton[] = [];
+  for (const next of automata) {
+    const last = factors.at(-1);
+    if (last && last.size() * next.size() <= limit)
+      factors[factors.length - 1] = yield* minimize(intersect(last, next));
+    else factors.push(next);
+  }
+  return intersectAll(factors);
 }

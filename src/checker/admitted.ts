@@ -92,6 +92,7 @@ function automatonOf(system: System, table: Table): Automaton {
   const build = (track: number, options: readonly Edge[]): Diagram => {
     const component = track - model.constants.length;
     if (options.length === 0 || component === model.components.length) return leaf(options[0]?.[3] ?? sink);
+    if (component >= 0 && table.reads?.includes(component) === false) return build(track + 1, options);
     const branches = Array.from(
       { length: component < 0 ? 2 : stateWidth(model, component) },
       (): Edge[] => [],

@@ -2,11 +2,13 @@
 // takes nothing on trust from whoever found them: it reads only their plain data.
 import { ABSENT } from "../automata/automaton.js";
 import { type Letter, pairKey } from "../automata/diagrams.js";
+import { intersect } from "../automata/product.js";
 import { smallestTree } from "../automata/search.js";
 import { smallestAccepted } from "../automata/witness.js";
 import type { Tree } from "../collections/tree.js";
 import {
   allowsTokens,
+  componentsOf,
   edgesByChildren,
   type Family,
   type Invariant,
@@ -16,8 +18,9 @@ import {
 import type { LocalMoves, RoleAutomaton } from "../logic/roles.js";
 import { System } from "../logic/system.js";
 import { badFormula } from "../model/miniscope.js";
-import type { Model, Property } from "../model/model.js";
+import { beyondNets, type Model, type Property, wideBecause } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
+import { TUNING } from "../runtime/tuning.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
 import { findInductionFailure, type InductionFailure } from "./inductive.js";
 
@@ -98,9 +101,15 @@ function* offendingSet(
   );
 }
 
-function* rejectionOf(system: System, invariant: Invariant): Task<Rejection | undefined> {
+function* rejectionOf(whole: System, invariant: Invariant): Task<Rejection | undefined> {
+  // The moves of all variables together can be too many to list, and those that the invariant ignores do not matter.
+  const read = new Set(componentsOf(whole.model, invariant));
+  const ignored = whole.model.components.filter(
+    ({ variable }, component) => variable && !read.has(component),
+  );
+  const system = ignored.length >= TUNING.fewComponents ? whole.showing(read) : whole;
   if (invariant.kind === "windows" || invariant.kind === "regular") {
-    const failure = yield* findInductionFailure(system, yield* admittedBy(system, invariant));
+    const failure = yield* findInductionFailure(system, yield* admittedBy(whole, invariant));
     return failure && { fault: "failure", kind: invariant.kind, failure };
   }
   const { kind } = invariant;
@@ -118,22 +127,37 @@ function* rejectionOf(system: System, invariant: Invariant): Task<Rejection | un
   return undefined;
 }
 
-/** Without an instance every property would be proved, and say nothing. */
-export class NoInstance extends Error {}
+/** Without an instance, or without an initial configuration in any, every property would be proved, and say nothing. */
+export class NoInstance extends Error {
+  constructor(readonly lacks: "instance" | "start" = "instance") {
+    super(`the model has no ${lacks}`);
+  }
+}
 
 export class Checker {
   private readonly confirmed = new WeakSet<Invariant>();
   /** Its own, so that no search can leave anything in its caches. */
   readonly system: System;
+  private readonly isWide: boolean;
 
   constructor(model: Model, budget: Budget) {
-    this.system = new System(model, budget);
+    // Of a wide model, automata can tell only which instances there are.
+    this.isWide = wideBecause(model) !== undefined;
+    this.system = new System(
+      this.isWide ? { ...model, components: [], initial: [], interactions: [] } : model,
+      budget,
+    );
   }
 
   *requireInstance(): Task<void> {
     const { system } = this;
     if (system.model.assumptions.length > 0 && !(yield* smallestAccepted(yield* system.instances())))
       throw new NoInstance();
+    if (
+      beyondNets(system.model) &&
+      !(yield* smallestAccepted(intersect(yield* system.configurations(), yield* system.initial())))
+    )
+      throw new NoInstance("start");
   }
 
   /** Why this is no invariant of every instance, if it is none. */
@@ -145,6 +169,7 @@ export class Checker {
 
   /** Why the invariants do not show that no bad configuration is reachable, if they do not. */
   *checkProof(property: Property, invariants: readonly Invariant[]): Task<Rejection | undefined> {
+    if (this.isWide) throw new Error("automata cannot prove anything of a wide model");
     if (property.unsupported !== undefined) throw new Error(`'${property.name}' has no formula to check`);
     yield* this.requireInstance();
     for (const invariant of invariants) {

@@ -6,7 +6,7 @@ import { complement } from "../automata/complement.js";
 import { determinize } from "../automata/determinize.js";
 import { type Diagram, FALSE, leaf, TRUE } from "../automata/diagrams.js";
 import { fromRows, minimize } from "../automata/minimize.js";
-import { intersect, intersectAll, union } from "../automata/product.js";
+import { intersect, intersectLazily, union } from "../automata/product.js";
 import { project } from "../automata/project.js";
 import { cached } from "../collections/numbering.js";
 import type { NumberTest } from "../model/formula.js";
@@ -34,20 +34,12 @@ export class Compiler {
     return this.intern(formula, 0).automaton();
   }
 
-  /**
-   * The same language, with conjuncts left in a lazy product once their automaton would pass `limit`
-   * states. A search through it then builds only the part that it visits.
-   */
+  /** The same language, as a product that stays lazy beyond `limit` states. */
   *compileLazily(formula: Wss, limit: number): Task<Automaton> {
     const factors: Automaton[] = [];
-    for (const node of new Set(conjunctsOf(formula).map((conjunct) => this.intern(conjunct, 0)))) {
-      const next = yield* node.automaton();
-      const last = factors.at(-1);
-      if (last && last.size() * next.size() <= limit)
-        factors[factors.length - 1] = yield* minimize(intersect(last, next));
-      else factors.push(next);
-    }
-    return intersectAll(factors);
+    for (const node of new Set(conjunctsOf(formula).map((conjunct) => this.intern(conjunct, 0))))
+      factors.push(yield* node.automaton());
+    return yield* intersectLazily(factors, limit);
   }
 
   private node(key: string, build: () => Task<Automaton>, local?: Pick<Node, "letters" | "at">): Node {

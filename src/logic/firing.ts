@@ -1,6 +1,8 @@
-// The rules for firings, as formulas: who takes part, when a firing is enabled, and which moves it has.
+// The rules for static firings, as formulas: who takes part, when a firing is enabled, and which moves it has.
+import { effectsOf } from "../model/effects.js";
 import type { Formula } from "../model/formula.js";
-import { type Interaction, type Model, type Move, movesUnder, type Part } from "../model/model.js";
+import { type Interaction, isStatic, type Model, type Move, movesUnder, type Part } from "../model/model.js";
+import type { Budget } from "../runtime/budget.js";
 import type { Places } from "./tracks.js";
 import { bind, type Environment, NO_VARIABLES, Translation } from "./translate.js";
 import { all, and, exists, not, or, type Predicate, some, TOP, type Variable, type Wss } from "./wss.js";
@@ -20,7 +22,7 @@ export class FiringFormulas {
     const { translation, environment } = this;
     if (!each) return translation.atMember(member, environment, body);
     return exists((j) => {
-      const inner = bind(environment, each.variable, j);
+      const inner = bind(environment, each.variables[0], j);
       return and(translation.formula(each.where, inner), translation.atMember(member, inner, body));
     });
   }
@@ -30,10 +32,10 @@ export class FiringFormulas {
     const { translation, environment } = this;
     if (!each) return translation.isMember(member, environment, x);
     const through = (j: Variable): Wss => {
-      const inner = bind(environment, each.variable, j);
+      const inner = bind(environment, each.variables[0], j);
       return and(translation.formula(each.where, inner), translation.isMember(member, inner, x));
     };
-    return member.index?.kind === "variable" && member.index.name === each.variable
+    return member.index?.kind === "variable" && member.index.name === each.variables[0]
       ? through(x)
       : exists(through);
   }
@@ -118,7 +120,15 @@ export function someFiring(
   );
 }
 
-export function isEnabled(model: Model, interaction: Interaction, marked: Places): Wss {
+function isEnabled(model: Model, interaction: Interaction, marked: Places, budget: Budget): Wss {
+  if (!isStatic(interaction)) {
+    const translation = new Translation(model, { marked, budget });
+    return some(
+      effectsOf(model, interaction, budget).map((effects) =>
+        translation.someArguments({ ...effects.interaction, where: effects.enabled }, () => TOP),
+      ),
+    );
+  }
   const sources = ({ member, action }: Part): number[] =>
     (movesUnder(model.components[member.component], [action]) ?? []).map(({ from }) => from);
   return someFiring(model, interaction, (firing) =>
@@ -126,9 +136,9 @@ export function isEnabled(model: Model, interaction: Interaction, marked: Places
   );
 }
 
-/** A property's formula, about the configuration that `marked` reads. */
-export function describes(model: Model, formula: Formula, marked: Places): Wss {
+/** A formula about the configuration that `marked` reads. */
+export function describes(model: Model, formula: Formula, marked: Places, budget: Budget): Wss {
   const deadlock = (among: readonly number[] = [...model.interactions.keys()]): Wss =>
-    all(among.map((interaction) => not(isEnabled(model, model.interactions[interaction], marked))));
-  return new Translation(model).formula(formula, NO_VARIABLES, { marked, deadlock });
+    all(among.map((interaction) => not(isEnabled(model, model.interactions[interaction], marked, budget))));
+  return new Translation(model, { marked, budget, deadlock }).formula(formula, NO_VARIABLES);
 }

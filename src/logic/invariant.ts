@@ -2,7 +2,7 @@
 import { pairKey } from "../automata/diagrams.js";
 import { cached } from "../collections/numbering.js";
 import type { Tree } from "../collections/tree.js";
-import type { Window } from "../model/model.js";
+import type { Model, Window } from "../model/model.js";
 
 /** From the cheapest to the dearest. */
 export const KINDS = ["traps", "siphons", "flows", "windows", "regular"] as const;
@@ -23,6 +23,8 @@ export interface Table {
   readonly letters: readonly PlaceLetter[];
   readonly edges: readonly Edge[];
   readonly accepting: readonly number[];
+  /** The components that a regular invariant reads; its letters have no state of any other. By default all. */
+  readonly reads?: readonly number[];
 }
 
 /** Every placement of the window shows one of the markings, each a state for every member. */
@@ -47,6 +49,17 @@ export type Invariant =
 
 export function kindsOf(invariants: readonly { readonly kind: Kind }[]): Kind[] {
   return KINDS.filter((kind) => invariants.some((invariant) => invariant.kind === kind));
+}
+
+/** The components and variables on which it depends whether the invariant admits a configuration. */
+export function componentsOf(model: Model, invariant: Invariant): number[] {
+  if (invariant.kind === "windows")
+    return invariant.views.flatMap(({ window }) => window.members.map(({ component }) => component));
+  const all = [...model.components.keys()];
+  if (invariant.kind === "regular") return [...(invariant.automaton.reads ?? all)];
+  return all.filter((component) =>
+    invariant.family.letters.some(({ states }) => states[component].length > 0),
+  );
 }
 
 /** Whether a set of that kind may hold this many tokens in a reachable configuration. */

@@ -28,7 +28,7 @@ export interface RoleEdge<L> {
   readonly target: number;
 }
 
-/** Deterministic on roles. It has no edges into dead states. */
+/** Each accepting run is one firing. It has no edges into dead states. */
 export interface RoleAutomaton<L> {
   readonly size: number;
   edges(left: number, right: number): readonly RoleEdge<L>[];
@@ -62,37 +62,45 @@ export class Roles<T> {
     const { diagrams, budget } = automaton.space;
     const constants = this.model.constants.length;
     const labels = new Map<string, L | undefined>();
-    const list = (step: Diagram): RoleEdge<L>[] => {
-      const edges: RoleEdge<L>[] = [];
-      const walk = (at: Diagram, track: number, care: number, marks: number, bits: string): void => {
-        budget.spend(1);
-        if (at < 0 && automaton.sinkVerdict(valueOf(at)) === false) return;
-        if (track === constants + this.roles.values.length) {
-          const meaning = cached(labels, bits, () =>
-            label(this.items.filter((_, item) => bits[this.roleOf[item]] === "1")),
-          );
-          if (meaning !== undefined) edges.push({ care, marks, label: meaning, target: valueOf(at) });
-        } else if (track < constants && diagrams.track(at) !== track) walk(at, track + 1, care, marks, bits);
-        else
-          for (let value = 0; value < 2; value++) {
-            const child = diagrams.child(at, track, value);
-            if (track < constants)
-              walk(child, track + 1, care | (1 << track), marks | (value << track), bits);
-            else walk(child, track + 1, care, marks, bits + value);
-          }
-      };
-      walk(step, 0, 0, 0, "");
-      return edges;
+    const list = (at: Diagram, bits: string): Labelled<L>[] => {
+      budget.spend(1);
+      if (at < 0 && automaton.sinkVerdict(valueOf(at)) === false) return [];
+      if (bits.length < this.roles.values.length)
+        return [0, 1].flatMap((bit) => list(diagrams.child(at, constants + bits.length, bit), bits + bit));
+      const meaning = cached(labels, bits, () =>
+        label(this.items.filter((_, item) => bits[this.roleOf[item]] === "1")),
+      );
+      return meaning === undefined ? [] : [{ label: meaning, target: valueOf(at) }];
     };
-    const edges = new Map<number, RoleEdge<L>[]>();
-    return {
-      size: automaton.size(),
-      edges: (left, right) =>
-        edges.get(pairKey(left, right)) ??
-        cached(edges, pairKey(left, right), () => list(automaton.step(left, right))),
-      accepts: automaton.accepts,
-    };
+    return withEdgesListed(automaton, constants, (rest) => list(rest, ""));
   }
+}
+
+export type Labelled<L> = Pick<RoleEdge<L>, "label" | "target">;
+
+/** `list` gives the edges of what is left of a transition once the constants' tracks have been read. */
+export function withEdgesListed<L>(
+  automaton: Automaton,
+  constants: number,
+  list: (rest: Diagram) => readonly Labelled<L>[],
+): RoleAutomaton<L> {
+  const { diagrams, budget } = automaton.space;
+  const walk = (at: Diagram, care: number, marks: number): RoleEdge<L>[] => {
+    const track = diagrams.track(at);
+    budget.spend(1);
+    if (track >= constants) return list(at).map(({ label, target }) => ({ care, marks, label, target }));
+    return [0, 1].flatMap((bit) =>
+      walk(diagrams.child(at, track, bit), care | (1 << track), marks | (bit << track)),
+    );
+  };
+  const edges = new Map<number, RoleEdge<L>[]>();
+  return {
+    size: automaton.size(),
+    edges: (left, right) =>
+      edges.get(pairKey(left, right)) ??
+      cached(edges, pairKey(left, right), () => walk(automaton.step(left, right), 0, 0)),
+    accepts: automaton.accepts,
+  };
 }
 
 /** Equal for components that have members at the same positions. */
@@ -116,7 +124,7 @@ function localMovesOf(
   return moves.length === 0 ? NO_MOVES : moves.every((each) => each.moves.length > 0) ? moves : undefined;
 }
 
-/** Accepts the firings of an interaction that have transitions. */
+/** Accepts the firings of a static interaction that have transitions. */
 export function* firingAutomaton(
   model: Model,
   compiler: Compiler,
@@ -142,7 +150,7 @@ export function* firingAutomaton(
 export function* initialAutomaton(model: Model, compiler: Compiler): Task<RoleAutomaton<LocalMoves>> {
   const translation = new Translation(model);
   const lines = model.components.flatMap(({ initial }, component) =>
-    initial.map(({ state }, line) => ({ component, line, state })),
+    initial.map(({ states }, line) => ({ component, line, states })),
   );
   const roles = new Roles(model, lines, ({ component, line }) => {
     const { index, initial } = model.components[component];
@@ -158,7 +166,7 @@ export function* initialAutomaton(model: Model, compiler: Compiler): Task<RoleAu
   return roles.read(automaton, (named) =>
     localMovesOf(
       model,
-      named.map(({ component, state }) => ({ component, action: { kind: "test", states: [state] } })),
+      named.map(({ component, states }) => ({ component, action: { kind: "test", states } })),
     ),
   );
 }

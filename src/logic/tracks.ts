@@ -1,11 +1,42 @@
 // How instances become letters. Track k says whether constant k is at the position. The tracks after the
 // constants hold either each component's state (a configuration) or one bit for each place (a set).
 import type { Letter } from "../automata/diagrams.js";
-import { isEverywhere, type Model } from "../model/model.js";
+import { cached } from "../collections/numbering.js";
+import {
+  type Component,
+  isEverywhere,
+  isPointer,
+  type Model,
+  type VariableDeclaration,
+} from "../model/model.js";
+import { isOptional } from "../model/types.js";
 import { inSet, some, type Variable, type Wss } from "./wss.js";
 
 /** Says that the place of one of these states at a position belongs to a marking, or to a set. */
 export type Places = (component: number, states: readonly number[], at: Variable) => Wss;
+
+/** The values of a pointer's track. Exactly one position has another than the first, and only the anchor the last. */
+export const [ELSEWHERE, HERE, POINTS_NOWHERE] = [0, 1, 2];
+
+const tracked = new WeakMap<Model, Model>();
+
+/** The model as the automata see it: a variable that holds a position is a mark that can move. It must not be wide. */
+export function withTracks(model: Model): Model {
+  const asTrack = (pointer: Component): Component => ({
+    ...pointer,
+    index: "i",
+    states: ["elsewhere", "here", "none"].slice(
+      0,
+      isOptional((pointer.variable as VariableDeclaration).type) ? 3 : 2,
+    ),
+  });
+  if (!model.components.some((component) => isPointer(component) && component.states.length === 0))
+    return model;
+  return cached(tracked, model, () => ({
+    ...model,
+    components: model.components.map((component) => (isPointer(component) ? asTrack(component) : component)),
+  }));
+}
 
 export const stateTrack = (model: Model, component: number): number => model.constants.length + component;
 
@@ -24,10 +55,13 @@ export function configurationWidths(model: Model): number[] {
   ];
 }
 
-export function onStateTracks(model: Model): Places {
+export function onStateTracks(
+  model: Model,
+  trackOf = (component: number): number => stateTrack(model, component),
+): Places {
   return (component, values, at) => ({
     kind: "label",
-    track: stateTrack(model, component),
+    track: trackOf(component),
     width: stateWidth(model, component),
     values,
     at,

@@ -11,7 +11,9 @@ import {
   type Term,
 } from "../model/formula.js";
 import type { Head, Model } from "../model/model.js";
-import type { Places } from "./tracks.js";
+import { relationAsTests } from "../model/valueTests.js";
+import type { Budget } from "../runtime/budget.js";
+import { HERE, type Places, POINTS_NOWHERE } from "./tracks.js";
 import {
   all,
   and,
@@ -38,17 +40,26 @@ export const NO_VARIABLES: Environment = new Map();
 export const bind = (environment: Environment, name: string, x: Variable): Environment =>
   new Map(environment).set(name, x);
 
-/** What a property may say about a configuration. */
+/** What a formula may say about a configuration. */
 export interface Observations {
   readonly marked: Places;
-  readonly deadlock: (among?: readonly number[]) => Wss;
+  readonly budget: Budget;
+  readonly deadlock?: (among?: readonly number[]) => Wss;
 }
 
 const truth = (value: boolean): Wss => (value ? TOP : BOTTOM);
 const indexPasses = (x: Variable, test: NumberTest): Wss => count((y) => below(y, x), test);
 
 export class Translation {
-  constructor(readonly model: Model) {}
+  /** Without `observations`, it takes only what speaks of positions alone. */
+  constructor(
+    readonly model: Model,
+    private readonly observations?: Observations,
+  ) {}
+
+  private get observe(): Observations {
+    return this.observations as Observations;
+  }
 
   /** The first position or the root, where single components live. */
   isAnchor(at: Variable): Wss {
@@ -85,6 +96,14 @@ export class Translation {
         return this.isAnchor(x);
       case "last":
         return { kind: "top", at: x };
+      case "none":
+        return BOTTOM;
+      case "cell":
+        return this.observe.marked(term.member.component, [HERE], x);
+      case "literal":
+      case "sum":
+      case "remainder":
+        throw new Error("a number is no position");
       case "shift":
         return this.at(term.of, environment, (from) => this.isAfter(from, term.by, x));
       case "left":
@@ -157,7 +176,25 @@ export class Translation {
   private isAlwaysDefined(term: Term): boolean {
     return term.kind === "shift"
       ? this.model.topology === "ring" && this.isAlwaysDefined(term.of)
-      : term.kind !== "number" && !("of" in term);
+      : term.kind !== "number" && !("of" in term) && this.isNone(term) === BOTTOM;
+  }
+
+  private isNone(term: Term): Wss {
+    if (term.kind !== "cell") return truth(term.kind === "none");
+    const { component } = term.member;
+    return this.model.components[component].states.length > POINTS_NOWHERE
+      ? exists((x) => this.observe.marked(component, [POINTS_NOWHERE], x))
+      : BOTTOM;
+  }
+
+  /** `none` equals itself, differs from every position, and is in no order. */
+  private compareNone(left: Term, op: Comparison, right: Term, environment: Environment): Wss {
+    const isPosition = (term: Term): Wss =>
+      term.kind === "number" ? TOP : this.at(term, environment, () => TOP);
+    if (op === "==") return and(this.isNone(left), this.isNone(right));
+    return op === "!="
+      ? or(and(this.isNone(left), isPosition(right)), and(isPosition(left), this.isNone(right)))
+      : BOTTOM;
   }
 
   private compare(left: Term, op: Comparison, right: Term, environment: Environment): Wss {
@@ -191,23 +228,29 @@ export class Translation {
     });
   }
 
-  /** `observe` is needed only for the formulas of properties. */
-  formula(formula: Formula, environment: Environment, observe?: Observations): Wss {
-    const inner = (operand: Formula): Wss => this.formula(operand, environment, observe);
+  formula(formula: Formula, environment: Environment): Wss {
+    const inner = (operand: Formula): Wss => this.formula(operand, environment);
     switch (formula.kind) {
       case "truth":
         return truth(formula.value);
       case "deadlock":
-        return (observe as Observations).deadlock(formula.among);
+        return (this.observe.deadlock as NonNullable<Observations["deadlock"]>)(formula.among);
+      case "relation":
+        return inner(relationAsTests(this.model, formula, this.observe.budget));
       case "test":
         // A member that does not exist marks none of its places.
         return this.at(formula.member.index, environment, (x) =>
-          (observe as Observations).marked(formula.member.component, formula.states, x),
+          this.observe.marked(formula.member.component, formula.states, x),
         );
       case "leaf":
         return this.at(formula.term, environment, (at) => ({ kind: "bottom", at }));
       case "compare":
-        return this.compare(formula.left, formula.op, formula.right, environment);
+        return or(
+          formula.left.kind === "none" || formula.right.kind === "none"
+            ? BOTTOM
+            : this.compare(formula.left, formula.op, formula.right, environment),
+          this.compareNone(formula.left, formula.op, formula.right, environment),
+        );
       case "modulo": {
         const { term, test } = formula;
         return term.kind === "number"
@@ -229,8 +272,7 @@ export class Translation {
       case "forall":
       case "exists":
       case "count": {
-        const body: Predicate = (x) =>
-          this.formula(formula.body, bind(environment, formula.variable, x), observe);
+        const body: Predicate = (x) => this.formula(formula.body, bind(environment, formula.variable, x));
         return formula.kind === "count"
           ? count(body, formula.test)
           : formula.kind === "exists"

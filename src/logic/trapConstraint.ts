@@ -28,8 +28,8 @@ export function trapConstraint(model: Model, inside: Places, reversed = false): 
 export function startsInside(model: Model, inside: Places, component: number, x: Variable): Wss {
   const translation = new Translation(model);
   return some(
-    model.components[component].initial.map(({ state }, line) =>
-      and(translation.startsBy(component, line, x), inside(component, [state], x)),
+    model.components[component].initial.map(({ states }, line) =>
+      and(translation.startsBy(component, line, x), inside(component, states, x)),
     ),
   );
 }
@@ -37,18 +37,5 @@ export function startsInside(model: Model, inside: Places, component: number, x:
 export function isInitiallyMarked(model: Model, inside: Places): Wss {
   return exists((x) =>
     some(model.components.map((_, component) => startsInside(model, inside, component, x))),
-  );
-}
-
-export function isInitial(model: Model, marked: Places): Wss {
-  const translation = new Translation(model);
-  return all(
-    model.components.map((_, component) =>
-      not(
-        exists((x) =>
-          and(translation.hasMember(component, x), not(startsInside(model, marked, component, x))),
-        ),
-      ),
-    ),
   );
 }

@@ -7,7 +7,8 @@ import { admits } from "../../src/differential/plainMeaning.js";
 import { randomModels } from "../../src/differential/randomModel.js";
 import { allConfigurations } from "../../src/instance/enumerate.js";
 import { tuples } from "../../src/instance/evaluate.js";
-import { eachSuccessor } from "../../src/instance/step.js";
+import { initialConfigurations } from "../../src/instance/start.js";
+import { eachSuccessor, stepsIn } from "../../src/instance/step.js";
 import { System } from "../../src/logic/system.js";
 import { encode } from "../../src/prover/witness.js";
 import { finish } from "../../src/runtime/task.js";
@@ -43,17 +44,12 @@ function oneSpecial(model, masks) {
 function isOfKind(kind, instance, holds) {
   const tokens = (members, configuration) =>
     members.filter((member) => holds(member, configuration[member])).length;
-  const start = tokens([...instance.members.keys()], instance.initial);
+  const start = tokens([...instance.members.keys()], [...initialConfigurations(instance)][0]);
   let isTrue = { traps: start >= 1, siphons: start === 0, flows: start === 1 }[kind];
   for (const from of allConfigurations(instance))
-    for (const firing of instance.firings())
+    for (const firing of stepsIn(instance).enabled(from))
       eachSuccessor(firing, from, (to) => {
-        const [takes, gives] = [from, to].map((states) =>
-          tokens(
-            firing.participants.map(({ member }) => member),
-            states,
-          ),
-        );
+        const [takes, gives] = [from, to].map((states) => tokens(firing.members, states));
         isTrue &&= {
           traps: !takes || gives > 0,
           siphons: !gives || takes > 0,
@@ -121,9 +117,9 @@ test("views pass exactly if they are inductive", () => {
         const rejection: any = cheaply(new Checker(model, budget).checkInvariant(invariant));
         const wrongAt = smallest(model, (instance) => {
           const isInside = (configuration) => admits(invariant, { instance, configuration });
-          let leaves = !isInside(instance.initial);
+          let leaves = ![...initialConfigurations(instance)].every(isInside);
           for (const from of allConfigurations(instance))
-            for (const firing of isInside(from) ? instance.firings() : [])
+            for (const firing of isInside(from) ? stepsIn(instance).enabled(from) : [])
               eachSuccessor(firing, from, (to) => (leaves ||= !isInside(to)));
           return leaves;
         });
