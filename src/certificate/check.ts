@@ -4,12 +4,10 @@ import { Checker, type Rejection } from "../checker/checker.js";
 import { cached } from "../collections/numbering.js";
 import type { Invariant } from "../logic/invariant.js";
 import type { Model, Property } from "../model/model.js";
-import { type Budget, OutOfBudget, type Task } from "../runtime/budget.js";
-import { LIMITS } from "../syntax/limits.js";
+import type { Budget, Task } from "../runtime/budget.js";
 import type { StoredInvariant } from "./format.js";
 import { resolveInvariant } from "./resolve.js";
 import { validateInvariant } from "./validate.js";
-import { storeInvariant } from "./write.js";
 
 export class ProofChecker {
   readonly checker: Checker;
@@ -33,21 +31,5 @@ export class ProofChecker {
         ),
       );
     return this.checker.checkProof(property, invariants);
-  }
-
-  /** The same for invariants that a search has found. */
-  *checkFound(property: Property, found: readonly Invariant[]): Task<Rejection | undefined> {
-    if (
-      found.some(
-        (each) =>
-          ("family" in each ? each.family : "automaton" in each ? each.automaton : { states: 0 }).states >
-          LIMITS.certificateStates,
-      )
-    )
-      throw new OutOfBudget("memory", `the limit is ${LIMITS.certificateStates} states in an invariant`);
-    return yield* this.check(
-      property,
-      found.map((invariant) => storeInvariant(this.model, invariant)),
-    );
   }
 }

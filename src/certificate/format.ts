@@ -1,9 +1,10 @@
-// The certificate format, version 1 (docs/certificates.md). Everything is kept by name, so that a
+// The certificate format (docs/certificates.md). Everything is kept by name, so that a
 // certificate does not depend on the order of a model's declarations.
 import type { Invariant, Table } from "../logic/invariant.js";
 
 export const FORMAT = "paratrap-certificate";
-export const VERSION = 1;
+/** The latest. Version 2 is written only where version 1 has no way to say it, or no reader that knows the model. */
+export const VERSION = 2;
 
 export interface Proof {
   readonly property: string;
@@ -15,7 +16,10 @@ export interface StoredLetter {
   readonly places: readonly (readonly [component: string, state: string])[];
 }
 
-export type StoredTable = Omit<Table, "letters"> & { readonly letters: readonly StoredLetter[] };
+export type StoredTable = Omit<Table, "letters" | "reads"> & {
+  readonly letters: readonly StoredLetter[];
+  readonly reads?: readonly string[];
+};
 
 export interface StoredView {
   /** A `window` item of the model language. */
@@ -29,7 +33,7 @@ export type StoredInvariant =
 
 export interface Certificate {
   readonly format: typeof FORMAT;
-  readonly version: typeof VERSION;
+  readonly version: number;
   readonly system: string;
   readonly invariants: readonly StoredInvariant[];
   /** Each lists indices into `invariants`. */

@@ -1,10 +1,11 @@
 // From a certificate's names to one model's indices.
 import { cached } from "../collections/numbering.js";
 import type { Invariant, PlaceLetter, Table, View } from "../logic/invariant.js";
-import type { Model } from "../model/model.js";
-import { Printer } from "../model/printModel.js";
+import { withTracks } from "../logic/tracks.js";
+import { type Model, wideBecause } from "../model/model.js";
 import { checkWindow } from "../model/ptm/checkPtm.js";
 import { Scope } from "../model/ptm/scope.js";
+import { componentNames } from "../model/spelling.js";
 import { Diagnostics } from "../syntax/diagnostic.js";
 import { parsePtm } from "../syntax/ptm/parsePtm.js";
 import type { Certificate, StoredInvariant, StoredLetter, StoredTable, StoredView } from "./format.js";
@@ -44,16 +45,23 @@ function resolveTable({ constants, components, topology }: Model, table: StoredT
     letters: table.letters.map(letterOf),
     edges: table.edges,
     accepting: table.accepting,
+    reads: table.reads?.map((name) =>
+      indexIn(
+        components.map((known) => known.name),
+        name,
+        "the model has no component",
+      ),
+    ),
   };
 }
 
 function resolveView(model: Model, view: StoredView): View {
   const diagnostics = new Diagnostics("", view.window);
   const [item, ...more] = parsePtm(view.window, diagnostics);
-  const names = new Printer(model).components;
+  const names = componentNames(model);
   const components = model.components.map(({ index, states }, at) => ({
     name: names[at],
-    indexed: index !== undefined,
+    arity: index === undefined ? 0 : 1,
     states,
   }));
   const scope = new Scope({
@@ -61,8 +69,10 @@ function resolveView(model: Model, view: StoredView): View {
     topology: model.topology,
     constants: model.constants,
     components,
-    declared: new Map(),
-    expansion: { total: 0 },
+    types: new Map(),
+    predicates: new Map(),
+    declared: new Map(model.constants.map((name) => [name, { line: 1, column: 1 }])),
+    expansion: { total: 0, ofPredicates: 0, depth: 0 },
   });
   const window =
     item?.kind === "window" && more.length === 0 && !diagnostics.hasErrors()
@@ -98,7 +108,9 @@ export function resolverFor(model: Model, certificate: Certificate): (proof: Sto
     );
 }
 
-export function resolveInvariant(model: Model, stored: StoredInvariant): Invariant {
+export function resolveInvariant(source: Model, stored: StoredInvariant): Invariant {
+  const model = withTracks(source);
+  if (wideBecause(source)) throw new Mismatch(`${stored.kind} cannot speak of a wide model`);
   if (stored.kind === "windows")
     return { kind: "windows", views: stored.views.map((view) => resolveView(model, view)) };
   const table = resolveTable(model, stored.automaton);

@@ -52,6 +52,8 @@ function validateTable(value: unknown, path: string, isRegular: boolean): void {
     `at least 1; the limit is ${LIMITS.certificateStates}`,
   );
   const spellings: string[] = [];
+  demand(isRegular || table.reads === undefined, `${path}.reads`, "left out");
+  if (table.reads !== undefined) each(table.reads, `${path}.reads`, text);
   const letters = each(table.letters, `${path}.letters`, (item, at) => {
     each(fields(item, at).constants, `${at}.constants`, text);
     each(fields(item, at).places, `${at}.places`, (place, where) => each(place, where, text, 2));
@@ -60,6 +62,11 @@ function validateTable(value: unknown, path: string, isRegular: boolean): void {
       !isRegular || new Set(places.map(([component]) => component)).size === places.length,
       `${at}.places`,
       "one state for each component",
+    );
+    demand(
+      places.every(([component]) => (table.reads as string[] | undefined)?.includes(component) ?? true),
+      `${at}.places`,
+      "among those that it reads",
     );
     spellings.push(
       JSON.stringify([[...new Set(constants)].sort(), places.map((place) => JSON.stringify(place)).sort()]),
@@ -94,7 +101,11 @@ export function validateInvariant(value: unknown, at: string): StoredInvariant {
 function validate(value: unknown): Certificate {
   const root = fields(value, "the file");
   demand(root.format === FORMAT, "format", `"${FORMAT}"`);
-  demand(root.version === VERSION, "version", `${VERSION}; a later one needs a later release`);
+  demand(
+    root.version === 1 || root.version === VERSION,
+    "version",
+    `at most ${VERSION}; a later one needs a later release`,
+  );
   const invariants = each(root.invariants, "invariants", validateInvariant);
   const proofs = each(root.proofs, "proofs", (proof, at) => {
     text(fields(proof, at).property, `${at}.property`);

@@ -1,7 +1,10 @@
 // From invariants to a certificate.
 import type { Invariant, PlaceLetter, View } from "../logic/invariant.js";
-import type { Model } from "../model/model.js";
+import { withTracks } from "../logic/tracks.js";
+import { beyondNets, type Model } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
+import { OutOfBudget } from "../runtime/budget.js";
+import { LIMITS } from "../syntax/limits.js";
 import {
   FORMAT,
   type Proof,
@@ -28,14 +31,27 @@ function storeView(model: Model, { window, markings }: View): StoredView {
   };
 }
 
-export function storeInvariant(model: Model, invariant: Invariant): StoredInvariant {
+export function storeInvariant(source: Model, invariant: Invariant): StoredInvariant {
+  const model = withTracks(source);
   if (invariant.kind === "windows")
     return { kind: "windows", views: invariant.views.map((view) => storeView(model, view)) };
   const table = invariant.kind === "regular" ? invariant.automaton : invariant.family;
   return {
     kind: invariant.kind,
-    automaton: { ...table, letters: table.letters.map((letter) => storeLetter(model, letter)) },
+    automaton: {
+      ...table,
+      reads: table.reads?.map((component) => model.components[component].name),
+      letters: table.letters.map((letter) => storeLetter(model, letter)),
+    },
   };
+}
+
+/** What a certificate would hold of them, so that `prove` takes the path of `certify`. */
+export function storeInvariants(model: Model, invariants: readonly Invariant[]): StoredInvariant[] {
+  const stored = invariants.map((invariant) => storeInvariant(model, invariant));
+  if (stored.some((each) => "automaton" in each && each.automaton.states > LIMITS.certificateStates))
+    throw new OutOfBudget("memory", `the limit is ${LIMITS.certificateStates} states in an invariant`);
+  return stored;
 }
 
 /** One line for each invariant and each proof. */
@@ -49,5 +65,5 @@ export function writeCertificate(model: Model, proofs: readonly Proof[]): string
   );
   const list = (items: readonly string[]): string =>
     `[${items.map((item) => `\n    ${item}`).join(",")}\n  ]`;
-  return `{\n  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "system": ${JSON.stringify(model.name)},\n  "invariants": ${list(distinct)},\n  "proofs": ${list(claims)}\n}\n`;
+  return `{\n  "format": "${FORMAT}",\n  "version": ${beyondNets(model) ? VERSION : 1},\n  "system": ${JSON.stringify(model.name)},\n  "invariants": ${list(distinct)},\n  "proofs": ${list(claims)}\n}\n`;
 }
