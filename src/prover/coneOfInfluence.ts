@@ -1,6 +1,6 @@
 // Cones of influence (Kurshan 1994), in one pass over the interactions for each layer.
-import { type Formula, subformulas } from "../model/formula.js";
-import type { Model } from "../model/model.js";
+import { componentsIn, componentsInValue, type Formula, mentionsDeadlock } from "../model/formula.js";
+import { guardedBy, type Interaction, type Model } from "../model/model.js";
 import { TUNING } from "../runtime/tuning.js";
 
 /**
@@ -10,25 +10,32 @@ import { TUNING } from "../runtime/tuning.js";
  */
 export function conesOfInfluence(
   { components, interactions }: Model,
-  formula?: Formula,
+  formula: Formula,
 ): ReadonlySet<number>[] {
   const all = [...components.keys()];
-  const tested = (inner: Formula): number[] =>
-    inner.kind === "deadlock"
-      ? all
-      : inner.kind === "test"
-        ? [inner.member.component]
-        : subformulas(inner).flatMap(tested);
-  const groups = interactions.map(({ parts }) => parts.map(({ member }) => member.component));
+  /** What decides how the interaction changes these components. */
+  const inputsOf = (interaction: Interaction, cone: ReadonlySet<number>): number[] => {
+    const { parts } = interaction;
+    const own = parts.filter(
+      ({ member, action }) =>
+        cone.has(member.component) && (action.kind !== "test" || !components[member.component].variable),
+    );
+    if (own.length === 0) return [];
+    const values = own.flatMap(({ action }) =>
+      action.kind === "assign" && action.value ? componentsInValue(action.value) : [],
+    );
+    return [
+      ...guardedBy(interaction),
+      ...values,
+      ...parts.flatMap(({ member, action }) => (action.kind === "assign" ? [] : [member.component])),
+    ];
+  };
   const cones: ReadonlySet<number>[] = [];
-  let cone = new Set(formula ? tested(formula) : all);
+  let cone = new Set(mentionsDeadlock(formula) ? all : componentsIn(formula));
   while (cone.size > (cones.at(-1)?.size ?? 0) && cone.size + TUNING.fewComponents <= all.length) {
     const inner = cone;
     cones.push(inner);
-    cone = new Set([
-      ...inner,
-      ...groups.filter((group) => group.some((component) => inner.has(component))).flat(),
-    ]);
+    cone = new Set([...inner, ...interactions.flatMap((interaction) => inputsOf(interaction, inner))]);
   }
   return [...cones, new Set(all)];
 }

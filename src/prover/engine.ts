@@ -2,11 +2,15 @@ import type { Trace } from "../instance/replay.js";
 import type { Invariant } from "../logic/invariant.js";
 import type { Task } from "../runtime/budget.js";
 import type { Goal } from "./goal.js";
+import type { InvariantStore } from "./invariantStore.js";
 
 /** What a search claims. None of it is trusted. */
 export type Conclusion =
-  | { readonly kind: "proof"; readonly invariants: readonly Invariant[] }
+  /** `store` is where the invariants came from, if not from the goal's own. */
+  | { readonly kind: "proof"; readonly invariants: readonly Invariant[]; readonly store?: InvariantStore }
   | { readonly kind: "run"; readonly trace: Trace; readonly shortest: boolean }
+  /** A run met by chance. A smaller instance may have one, and this instance a shorter one. */
+  | { readonly kind: "walk"; readonly trace: Trace }
   /** A size at which a bad configuration is reachable. Another engine must produce the run. */
   | { readonly kind: "reachable"; readonly size: number };
 

@@ -12,7 +12,8 @@ import {
   type SetKind,
 } from "../logic/invariant.js";
 import type { System } from "../logic/system.js";
-import type { Window } from "../model/model.js";
+import { POINTS_NOWHERE } from "../logic/tracks.js";
+import { isPointer, type Window } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
 import { within } from "../runtime/task.js";
 import { TUNING } from "../runtime/tuning.js";
@@ -64,17 +65,21 @@ export class InvariantStore {
 
   private *poolSet(witness: Witness, components: ReadonlySet<number>): Task<boolean> {
     const { instance } = witness;
+    const transitions = yield* this.teacher.transitionsAt(instance);
     const among = Uint8Array.from(
-      instance.members.flatMap(({ component }) =>
-        instance.model.components[component].states.map(() => (components.has(component) ? 1 : 0)),
-      ),
+      instance.members.flatMap(({ component, position }) => {
+        const declared = instance.model.components[component];
+        const isPlace = (state: number): boolean =>
+          !isPointer(declared) || state !== POINTS_NOWHERE || position === instance.shape.anchor;
+        return declared.states.map((_, state) => Number(components.has(component) && isPlace(state)));
+      }),
     );
     for (const kind of ["traps", "siphons", "flows"] as const) {
       const places = !this.kinds.includes(kind)
         ? undefined
         : kind === "flows"
-          ? yield* findFlow(witness, among)
-          : findTrap(witness, kind, among);
+          ? yield* findFlow(witness, transitions, among)
+          : findTrap(witness, transitions, kind, among);
       if (!places) continue;
       const pool = this.pools.get(kind) ?? (yield* this.newPool(kind));
       this.pools.set(kind, pool);
@@ -89,11 +94,18 @@ export class InvariantStore {
   *ruleOut(tree: Tree<Letter>, witness: Witness, cones: readonly ReadonlySet<number>[]): Task<boolean> {
     for (const components of cones) if (yield* this.poolSet(witness, components)) return true;
     if (!this.kinds.includes("windows")) return false;
-    for (const window of this.system.model.windows)
-      if (yield* this.tryWindow(window, tree, Infinity)) return true;
+    const { model, visible } = this.system;
+    for (const window of model.windows)
+      if (
+        window.members.every(({ component }) => visible?.has(component) ?? true) &&
+        (yield* this.tryWindow(window, tree, Infinity))
+      )
+        return true;
     return (
       this.views.size < TUNING.guessedWindows &&
-      (yield* guessWindows(witness, (window) => this.tryWindow(window, tree, TUNING.viewWork)))
+      (yield* guessWindows(witness, yield* this.teacher.transitionsAt(witness.instance), (window) =>
+        this.tryWindow(window, tree, TUNING.viewWork),
+      ))
     );
   }
 

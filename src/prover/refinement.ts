@@ -7,12 +7,13 @@ import type { Task } from "../runtime/budget.js";
 import { conesOfInfluence } from "./coneOfInfluence.js";
 import type { Conclusion, Engine } from "./engine.js";
 import type { Goal } from "./goal.js";
-import { witnessOf } from "./witness.js";
 
 /** Ends with a proof, or with nothing and a witness that no kind rules out. */
 export function* refine(goal: Goal): Task<Conclusion | undefined> {
   const { store } = goal;
-  const cones = conesOfInfluence(goal.model, goal.property.formula);
+  const cones = conesOfInfluence(goal.model, goal.property.formula).filter(
+    (cone) => cone.size <= (store.system.visible?.size ?? Infinity),
+  );
   goal.refining++;
   try {
     const bad = yield* goal.bad();
@@ -22,9 +23,9 @@ export function* refine(goal: Goal): Task<Conclusion | undefined> {
       if (!tree) return { kind: "proof", invariants };
       if (JSON.stringify(tree) === ruledOut)
         throw new Disagreement("a set of places from one instance is not accepted for all sizes");
-      goal.witness = witnessOf(store.system, tree);
+      goal.witness = tree;
       goal.noteSafeBelow(tree.length);
-      if (yield* store.ruleOut(tree, goal.witness, cones)) ruledOut = JSON.stringify(tree);
+      if (yield* store.ruleOut(tree, store.teacher.witnessOf(tree), cones)) ruledOut = JSON.stringify(tree);
       // Another engine may have found something in the meantime.
       else if (store.invariants().length === invariants.length) return undefined;
     }
@@ -43,4 +44,4 @@ export function* adopt(goal: Goal, found: Invariant | undefined): Task<Conclusio
   return admitted ? undefined : { kind: "proof", invariants };
 }
 
-export const refinement: Engine = { finds: "proofs", supports: () => true, run: refine };
+export const refinement: Engine = { finds: "proofs", supports: ({ isWide }) => !isWide, run: refine };

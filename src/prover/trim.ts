@@ -26,6 +26,7 @@ export function trim(table: Table): Table {
   const letters = ranks(edges.map((edge) => edge[2]));
   const state = (old: number): number => states.get(old) as number;
   return {
+    ...table,
     states: states.size,
     letters: [...letters.keys()].map((letter) => table.letters[letter]),
     edges: edges.map((edge) => [

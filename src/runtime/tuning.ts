@@ -6,6 +6,8 @@ import type { Share } from "./scheduler.js";
 export const SHARES = {
   /** The cheapest invariants, which prove most small models within their head start. */
   refinement: { weight: 1, delay: 0 },
+  /** It runs only where many variables can be left out, and then it is likely to win. */
+  localization: { weight: 4, delay: 0 },
   viewAbstraction: { weight: 1, delay: 40_000 },
   learning: { weight: 1, delay: 40_000 },
   /** It builds whole automata, and mostly helps once the others have found lemmas. */
@@ -14,6 +16,8 @@ export const SHARES = {
   symbolicReachability: { weight: 0.25, delay: 39_999 },
   /** It matters only where automata or diagrams explode. */
   enumeration: { weight: 0.25, delay: 200_000 },
+  /** Cheap, and blind to what is rare. */
+  randomWalks: { weight: 0.15, delay: 100_000 },
   /** z3 takes half a second and 100 MB to load. */
   boundedModelChecking: { weight: 1, delay: 5_000_000 },
 } satisfies Record<string, Share>;
@@ -25,6 +29,10 @@ export const TUNING = {
   productStates: 150,
   /** Leaving out fewer components than this saves less than a second try costs. */
   fewComponents: 4,
+  /** A few small sizes, which show that a cone of influence is too narrow. */
+  coneProbe: 20_000,
+  /** For each engine in each cone. A wider cone may well be the easier one. */
+  coneWork: 3_000_000,
   /** Each window slows every later search. */
   guessedWindows: 24,
   /** Groups of members tried against one witness; their number is cubic in its size. */
@@ -47,6 +55,14 @@ export const TUNING = {
   lastSearch: 500_000,
   /** Dropping a part of a proof may cost this much more than the proof did. */
   minimizingWork: 60_000,
+  /** Beyond the least size. In larger instances a walk rarely brings the right processes together. */
+  walkedSizes: 4,
+  /** The sizes and values in which a wide model must have a start. Few `initial` formulas need more processes. */
+  startSizes: 8,
+  /** Longer than the longest shortest runs that we know of, many times over. */
+  walkLength: 300,
+  /** On the smallest and shortest violation, once a walk has shown that there is one. A few seconds. */
+  settlingWork: 12_000_000,
   /** About as long as z3 takes to start. */
   enumerationWork: 600_000,
   /** Sizes that stay cheap this long have next to no behaviour. */

@@ -6,14 +6,14 @@ import type { Engine } from "../engine.js";
 
 export const symbolicReachability: Engine = {
   finds: "violations",
-  supports: () => true,
+  supports: ({ isWide }) => !isWide,
   *run(goal) {
     const { teacher, system } = goal.store;
     const bad = yield* goal.bad();
     const lastSize = (): number =>
       Math.max(
         goal.reachableAt ?? 0,
-        (goal.witness?.instance.shape.size ?? goal.model.leastSize) + TUNING.sizesBeyondWitness,
+        (goal.witness?.length ?? goal.model.leastSize) + TUNING.sizesBeyondWitness,
       );
     for (let size = goal.safeBelow; size <= lastSize(); size = goal.safeBelow) {
       for (const layout of layoutsOf(goal.model, size, system.budget)) {

@@ -10,18 +10,22 @@ import {
 } from "../../automata/diagrams.js";
 import { cached } from "../../collections/numbering.js";
 import type { Tree } from "../../collections/tree.js";
-import type { Layout } from "../../instance/evaluate.js";
 import { type Instance, instantiate, meetsAssumptions } from "../../instance/instance.js";
 import { NOWHERE, shapeOf } from "../../instance/shape.js";
+import type { Layout } from "../../instance/terms.js";
 import type { System } from "../../logic/system.js";
-import { absentState, stateTrack } from "../../logic/tracks.js";
+import { absentState, stateTrack, stateWidth } from "../../logic/tracks.js";
+import { truth } from "../../model/formula.js";
+import type { Component, Model } from "../../model/model.js";
 import type { Task } from "../../runtime/budget.js";
 import { once } from "../../runtime/task.js";
-import { layoutKey } from "../witness.js";
+import { type Transitions, transitionsOf } from "../transitions.js";
+import { layoutKey, layoutOf, type Witness, witnessIn } from "../witness.js";
 import { reachableSet } from "./saturation.js";
 
 interface KnownInstance {
   readonly instance: Instance;
+  readonly transitions: () => Task<Transitions>;
   readonly reachable: () => Task<Diagram>;
   known?: Diagram;
 }
@@ -29,10 +33,20 @@ interface KnownInstance {
 /** Answers questions about what is reachable in single instances, and remembers each instance. */
 export class Teacher {
   private readonly diagrams: Diagrams;
+  /** Only the visible components have members. */
+  private readonly shown: Model;
   private readonly instances = new Map<string, KnownInstance | null>();
 
   constructor(private readonly system: System) {
     this.diagrams = new Diagrams(system.budget);
+    const { model } = system;
+    const hide = (component: Component, index: number): Component =>
+      this.isVisible(index) ? component : { ...component, index: "i", where: truth(false) };
+    this.shown = system.visible ? { ...model, components: model.components.map(hide) } : model;
+  }
+
+  private isVisible(component: number): boolean {
+    return this.system.visible?.has(component) ?? true;
   }
 
   /** Null where an assumption fails. Sizes below the least are taken as they come: that keeps languages simple. */
@@ -41,8 +55,13 @@ export class Teacher {
     return cached(this.instances, layoutKey(skeleton, constants), () => {
       const layout = { shape: shapeOf(model.topology, skeleton), constants };
       if (!meetsAssumptions(model, layout, budget)) return null;
-      const instance = instantiate(model, layout, budget);
-      return { instance, reachable: once(() => reachableSet(instance, this.diagrams)) };
+      const instance = instantiate(this.shown, layout, budget);
+      const transitions = once(() => transitionsOf(this.system, instance));
+      const { diagrams } = this;
+      const reachable = once(function* () {
+        return yield* reachableSet(instance, yield* transitions(), diagrams);
+      });
+      return { instance, transitions, reachable };
     });
   }
 
@@ -69,11 +88,20 @@ export class Teacher {
     for (let position = 0; position < tree.length; position++)
       for (let component = 0; component < model.components.length; component++) {
         const state = tree[position].letter[stateTrack(model, component)];
-        const isAbsent = state === absentState(model, component);
+        const isAbsent = state === absentState(model, component) || !this.isVisible(component);
         if (isAbsent !== (known.instance.memberAt[component][position] === NOWHERE)) return false;
         if (!isAbsent) states.push(state);
       }
     return this.diagrams.evaluate((known.known ??= yield* known.reachable()), states) === 1;
+  }
+
+  /** The tree must be a configuration. */
+  witnessOf(tree: Tree<Letter>): Witness {
+    return witnessIn(this.instanceAt(layoutOf(this.system.model, tree)), tree);
+  }
+
+  transitionsAt(layout: Layout): Task<Transitions> {
+    return this.knownAt(layout).transitions();
   }
 
   instanceAt(layout: Layout): Instance {
@@ -135,6 +163,11 @@ export class Teacher {
             stateTrack(model, component),
             absentState(model, component),
           ];
+          if (!this.isVisible(component)) {
+            for (let state = 0; state < stateWidth(model, component); state++)
+              walk(set, space.diagrams.child(step, track, state), component + 1);
+            return;
+          }
           if (member === NOWHERE) return walk(set, space.diagrams.child(step, track, states), component + 1);
           for (let state = 0; state < states; state++)
             walk(

@@ -72,7 +72,7 @@ export function* houdini(
 
 export const induction: Engine = {
   finds: "proofs",
-  supports: ({ store }) => store.kinds.includes("regular"),
+  supports: (goal) => goal.allows("regular"),
   /** First the property alone, which is cheap; then with the lemmas, and within all that is known. */
   *run(goal) {
     const { system } = goal.store;

@@ -8,6 +8,7 @@ import { mapTree, type Tree } from "../../collections/tree.js";
 import type { Invariant, Table } from "../../logic/invariant.js";
 import type { System } from "../../logic/system.js";
 import { absentState, configurationWidths, marksOf, stateTrack } from "../../logic/tracks.js";
+import type { Visible } from "../../logic/transducer.js";
 import type { Model } from "../../model/model.js";
 import type { Task } from "../../runtime/budget.js";
 import { TUNING } from "../../runtime/tuning.js";
@@ -16,16 +17,19 @@ import type { Teacher } from "../reachability/teacher.js";
 import { trim } from "../trim.js";
 import { type Hypothesis, Learner } from "./learner.js";
 
-export function tableOf(model: Model, { letters, edges, accepting }: Hypothesis): Table {
+export function tableOf(model: Model, { letters, edges, accepting }: Hypothesis, visible?: Visible): Table {
   const statesOf = (letter: Letter): number[][] =>
     model.components.map((_, component) =>
-      [letter[stateTrack(model, component)]].filter((state) => state !== absentState(model, component)),
+      [letter[stateTrack(model, component)]].filter(
+        (state) => state !== absentState(model, component) && visible?.has(component) !== false,
+      ),
     );
   return trim({
     states: accepting.length,
     letters: letters.map((letter) => ({ marks: marksOf(model, letter), states: statesOf(letter) })),
     edges,
     accepting: [...accepting.keys()].filter((state) => accepting[state]),
+    ...(visible && { reads: [...visible].sort((a, b) => a - b) }),
   });
 }
 
@@ -40,14 +44,17 @@ export function* learnInvariant(
 ): Task<Learnt | undefined> {
   const { model, space } = system;
   const widths = configurationWidths(model);
+  const isHidden = (component: number): boolean => component >= 0 && system.visible?.has(component) === false;
   const whole = (tree: Tree<Letter>): Tree<Letter> =>
-    mapTree(tree, (letter) => widths.map((_, track) => letter[track] ?? 0));
+    mapTree(tree, (letter) =>
+      widths.map((_, track) => (isHidden(track - model.constants.length) ? 0 : (letter[track] ?? 0))),
+    );
   const learner = new Learner(space.branching, (tree) => teacher.isReachable(tree));
   let lastOffender = 0;
   while (learner.states <= TUNING.learntStates[space.branching ? "trees" : "words"]) {
     const hypothesis = yield* learner.hypothesis();
     space.budget.spend(hypothesis.edges.length);
-    const candidate: Invariant = { kind: "regular", automaton: tableOf(model, hypothesis) };
+    const candidate: Invariant = { kind: "regular", automaton: tableOf(model, hypothesis, system.visible) };
     const invariants = [...help(), candidate];
     let wrong = yield* smallestAdmitted(system, bad, invariants);
     if (wrong && wrong.length <= TUNING.learntExample && (yield* teacher.isReachable(whole(wrong))))
@@ -70,7 +77,7 @@ export function* learnInvariant(
 
 export const learning: Engine = {
   finds: "proofs",
-  supports: ({ store }) => store.kinds.includes("regular"),
+  supports: (goal) => goal.allows("regular"),
   *run(goal) {
     const { store } = goal;
     const learnt = yield* learnInvariant(store.system, store.teacher, yield* goal.bad(), () =>

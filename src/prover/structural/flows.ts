@@ -1,10 +1,12 @@
 // A flow (Bozga et al. 2020) of one instance that rules out a configuration, by SAT with lazy clauses: NP-
 // hard. A broadcast has too many transitions to list, so each joins the clauses once a candidate breaks it.
-import { markedPlaces, type PlaceSet } from "../../instance/greatestTrap.js";
-import { type Firing, hasTransitions } from "../../instance/instance.js";
+import type { Instance } from "../../instance/instance.js";
+import { markedPlaces } from "../../instance/net.js";
 import type { Task } from "../../runtime/budget.js";
 import { type Literal, no, SatSolver, yes } from "../../sat/solver.js";
+import { type Branch, branchesOf, DONE, relationFolder, type Transitions } from "../transitions.js";
 import type { Witness } from "../witness.js";
+import type { PlaceSet } from "./traps.js";
 
 /** A transition: the place that each member leaves, and the one that it enters. */
 type Transition = readonly (readonly [from: number, to: number])[];
@@ -36,60 +38,74 @@ function clausesAgainst(transition: Transition, places: PlaceSet): Literal[][] {
     : balanceClauses(transition);
 }
 
-export function* findFlow({ instance, configuration }: Witness, among: PlaceSet): Task<PlaceSet | undefined> {
-  const optionsOf = ({ participants }: Firing): Transition[] =>
-    participants.map(({ member, moves }) =>
-      moves.map(
-        ({ from, to }) =>
-          [instance.members[member].firstPlace + from, instance.members[member].firstPlace + to] as const,
-      ),
-    );
-  const firings = instance.firings().filter(hasTransitions).map(optionsOf);
+interface Choice {
+  readonly move: Transition[number];
+  readonly rest: Choice | null;
+}
 
-  /** A choice of moves that takes at most one token and gives another number. */
-  const brokenChoice = (members: readonly Transition[], places: PlaceSet): Transition | undefined => {
-    interface Choice {
-      readonly move: Transition[number];
-      readonly rest?: Choice;
-    }
-    // By three times the tokens taken plus those given.
-    let choices: (Choice | undefined)[] = [undefined];
-    for (const moves of members) {
-      const longer: Choice[] = [];
-      choices.forEach((rest, sum) => {
-        for (const move of moves) {
-          const takes = Math.floor(sum / 3) + places[move[0]];
-          if (takes < 2) longer[3 * takes + Math.min((sum % 3) + places[move[1]], 2)] ??= { move, rest };
-        }
-      });
-      choices = longer;
-    }
-    instance.budget.spend(members.length);
-    const moves = [];
-    for (let choice = choices[1] ?? choices[2] ?? choices[3] ?? choices[5]; choice; choice = choice.rest)
-      moves.push(choice.move);
-    return moves.length > 0 ? moves : undefined;
+/** By three times the tokens taken plus those given, each counted up to 2: one transition with that balance. */
+type Balances = readonly (Choice | null | undefined)[];
+
+function balancesOn({ members, budget }: Instance, places: PlaceSet): (branch: Branch) => Balances {
+  const extend = ({ member, moves }: Branch, rests: Balances): Balances => {
+    const longer: Choice[] = [];
+    rests.forEach((rest, sum) => {
+      for (const { from, to } of rest === undefined ? [] : moves) {
+        const move = [members[member].firstPlace + from, members[member].firstPlace + to] as const;
+        longer[
+          3 * Math.min(Math.floor(sum / 3) + places[move[0]], 2) + Math.min((sum % 3) + places[move[1]], 2)
+        ] ??= { move, rest: rest ?? null };
+      }
+    });
+    return longer;
   };
+  const fold = relationFolder<Balances>(budget, [null], extend, (all) =>
+    all.length === 1 ? all[0] : (Object.assign([], ...all.toReversed()) as Balances),
+  );
+  return (branch) => extend(branch, fold(branch.rest));
+}
 
-  const clauses = new SatSolver(instance.places, instance.budget);
-  const initial = markedPlaces(instance, instance.initial);
+function transitionOf(first: Choice | null | undefined): Transition {
+  const moves = [];
+  for (let choice = first; choice; choice = choice.rest) moves.push(choice.move);
+  return moves;
+}
+
+export function* findFlow(
+  { instance, configuration }: Witness,
+  { initial, events }: Transitions,
+  among: PlaceSet,
+): Task<PlaceSet | undefined> {
+  const solver = new SatSolver(instance.places, instance.budget);
   const marked = markedPlaces(instance, configuration);
-  among.forEach((allowed, place) => allowed || clauses.add([no(place)]));
-  clauses.add(initial.map(yes));
-  const starts = initial.filter((place) => among[place]);
-  starts.forEach((a, index) => starts.slice(0, index).forEach((b) => clauses.add([no(a), no(b)])));
-  for (const place of marked) clauses.add([no(place), ...without(marked, place)]);
-  for (const members of firings)
-    for (const clause of balanceClauses(members.map((moves) => moves[0]))) clauses.add(clause);
+  if (initial === DONE) return undefined;
+  among.forEach((allowed, place) => allowed || solver.add([no(place)]));
+  for (const place of marked) solver.add([no(place), ...without(marked, place)]);
+  const ofNothing = balancesOn(instance, new Uint8Array(instance.places));
+  for (const event of events)
+    for (const clause of balanceClauses(transitionOf(ofNothing(event)[0]))) solver.add(clause);
 
-  for (let places = yield* clauses.solve(); places; places = yield* clauses.solve()) {
+  for (let places = yield* solver.solve(); places; places = yield* solver.solve()) {
     const candidate = places;
-    const broken = firings
-      .map((members) => brokenChoice(members, candidate))
-      .filter((choice) => choice !== undefined);
-    if (broken.length === 0) return candidate;
-    for (const transition of broken)
-      for (const clause of clausesAgainst(transition, candidate)) clauses.add(clause);
+    const balances = balancesOn(instance, candidate);
+    const clauses: Literal[][] = [];
+    // In a start nothing moves, so it takes as many tokens as it gives: none, one, or at 8 too many.
+    for (const choices of branchesOf(initial).map(balances)) {
+      const [empty, crowded] = [choices[0], choices[8]].map((choice) =>
+        transitionOf(choice).map(([place]) => place),
+      );
+      const [first, ...others] = crowded.filter((place) => candidate[place]);
+      clauses.push(
+        ...(empty.length > 0 ? [empty.map(yes)] : []),
+        ...others.map((other) => [no(first), no(other)]),
+      );
+    }
+    for (const choices of events.map(balances)) {
+      const broken = choices[1] ?? choices[2] ?? choices[3] ?? choices[5];
+      if (broken) clauses.push(...clausesAgainst(transitionOf(broken), candidate));
+    }
+    if (clauses.length === 0) return candidate;
+    for (const clause of clauses) solver.add(clause);
   }
   return undefined;
 }

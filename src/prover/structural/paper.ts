@@ -5,16 +5,16 @@ import type { Automaton, Nondeterministic } from "../../automata/automaton.js";
 import { complement } from "../../automata/complement.js";
 import { determinize } from "../../automata/determinize.js";
 import type { Diagram, Letter } from "../../automata/diagrams.js";
+import { intersectLazily } from "../../automata/product.js";
 import { flip, mapSteps, saturate } from "../../automata/saturate.js";
 import { inclusionWitness } from "../../automata/witness.js";
 import { cached } from "../../collections/numbering.js";
 import type { Tree } from "../../collections/tree.js";
 import type { System } from "../../logic/system.js";
-import { onPlaceTracks, placeTracks, stateTrack, stateWidth } from "../../logic/tracks.js";
-import { isInitiallyMarked, trapConstraint } from "../../logic/trapConstraint.js";
-import { and } from "../../logic/wss.js";
+import { placeTracks, stateTrack, stateWidth } from "../../logic/tracks.js";
 import type { Task } from "../../runtime/budget.js";
 import { TUNING } from "../../runtime/tuning.js";
+import { markedTrapAutomata } from "./markedTraps.js";
 
 /** Rewrites a diagram over one bit for each place as one over each component's state. */
 function readingStates({ model, space }: System, tracks: readonly number[]): (step: Diagram) => Diagram {
@@ -50,12 +50,9 @@ function readingStates({ model, space }: System, tracks: readonly number[]): (st
 function* excludedByTraps(system: System): Task<Nondeterministic> {
   const { model } = system;
   const tracks = placeTracks(model);
-  const inside = onPlaceTracks(tracks);
+
   const isPlace = (track: number): boolean => track >= tracks[0];
-  const markedTraps = yield* system.compiler.compileLazily(
-    and(isInitiallyMarked(model, inside), trapConstraint(model, inside)),
-    TUNING.paperProductStates,
-  );
+  const markedTraps = yield* intersectLazily(yield* markedTrapAutomata(system), TUNING.paperProductStates);
   return mapSteps(flip(saturate(markedTraps, isPlace), isPlace), readingStates(system, tracks));
 }
 

@@ -6,10 +6,9 @@ import { type Diagram, Diagrams, FALSE, TRUE, valueOf } from "../../automata/dia
 import { cached } from "../../collections/numbering.js";
 import { foldTree, splitTrack, trackAt, type Tree } from "../../collections/tree.js";
 import type { System } from "../../logic/system.js";
-import { configurationWidths, onPlaceTracks, placeTracks } from "../../logic/tracks.js";
-import { isInitiallyMarked, trapConstraint } from "../../logic/trapConstraint.js";
-import { and, conjunctsOf } from "../../logic/wss.js";
+import { configurationWidths, placeTracks } from "../../logic/tracks.js";
 import type { Task } from "../../runtime/budget.js";
+import { markedTrapAutomata } from "./markedTraps.js";
 
 /** A set of labellings of one skeleton. Its tracks are numbered by `trackAt`. */
 export interface Labellings {
@@ -65,10 +64,10 @@ export function* trapInvariantOn(system: System, skeleton: Tree<unknown>): Task<
   const diagrams = new Diagrams(budget);
   const tracks = placeTracks(model);
   const widths = configurationWidths(model);
-  const inside = onPlaceTracks(tracks);
+
   let traps = TRUE;
-  for (const conjunct of conjunctsOf(and(trapConstraint(model, inside), isInitiallyMarked(model, inside)))) {
-    traps = diagrams.and(traps, cutDown(yield* system.compiler.compile(conjunct), skeleton, diagrams));
+  for (const automaton of (yield* markedTrapAutomata(system)).reverse()) {
+    traps = diagrams.and(traps, cutDown(automaton, skeleton, diagrams));
     yield;
   }
   // Saturation, the flip and the reading of states in one pass: a place may be in the trap only if it is empty.

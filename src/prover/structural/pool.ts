@@ -6,13 +6,13 @@ import type { Space } from "../../automata/automaton.js";
 import { pairKey } from "../../automata/diagrams.js";
 import { cached, Numbering } from "../../collections/numbering.js";
 import { foldTree, mapTree, type Tree } from "../../collections/tree.js";
-import type { PlaceSet } from "../../instance/greatestTrap.js";
 import type { Instance } from "../../instance/instance.js";
 import type { Edge, Family, PlaceLetter } from "../../logic/invariant.js";
 import type { Task } from "../../runtime/budget.js";
 import { trim } from "../trim.js";
 import { marksAt } from "../witness.js";
 import type { SubsetAutomaton, Subsets } from "./subsetAutomaton.js";
+import type { PlaceSet } from "./traps.js";
 
 export function lettersOf(instance: Instance, places: PlaceSet): Tree<PlaceLetter> {
   return mapTree(instance.shape.skeleton, (_, position) => ({

@@ -1,6 +1,7 @@
 // Windows found from a witness: a few members that interact, whose view in that one instance already
 // rules the witness out, described by terms so that they fit every size.
-import { hasTransitions, type Instance } from "../../instance/instance.js";
+import { Numbering } from "../../collections/numbering.js";
+import type { Instance } from "../../instance/instance.js";
 import { NOWHERE, type Shape } from "../../instance/shape.js";
 import {
   compare,
@@ -12,20 +13,26 @@ import {
   truth,
   variable,
 } from "../../model/formula.js";
-import type { Window } from "../../model/model.js";
+import type { Move, Window } from "../../model/model.js";
 import type { Task } from "../../runtime/budget.js";
 import { TUNING } from "../../runtime/tuning.js";
+import { type Branch, branchesOf, relationFolder, type Transitions } from "../transitions.js";
 import type { Witness } from "../witness.js";
-import { reachableMarkings } from "./view.js";
+import { type Cut, reachableMarkings } from "./view.js";
 
 /** Pairs of members that share a firing, and then triples around one member. */
-function* groupsOf(instance: Instance): Generator<number[]> {
-  const neighbours = instance.members.map(() => new Set<number>());
-  for (const { participants } of instance.firings()) {
-    instance.budget.spend((participants.length ** 2) >> 2);
-    for (const a of participants)
-      for (const b of participants) if (a !== b) neighbours[a.member].add(b.member);
-  }
+function* groupsOf({ members, budget }: Instance, { events }: Transitions): Generator<number[]> {
+  const neighbours = members.map(() => new Set<number>());
+  const meet = ({ member }: Branch, later: readonly number[]): number[] => {
+    budget.spend(later.length);
+    for (const other of later) {
+      neighbours[member].add(other);
+      neighbours[other].add(member);
+    }
+    return [member, ...later];
+  };
+  const membersOf = relationFolder<number[]>(budget, [], meet, (all) => [...new Set(all.flat())]);
+  for (const event of events) meet(event, membersOf(event.rest));
   for (const [hub, others] of neighbours.entries())
     for (const other of others) if (hub < other) yield [hub, other];
   for (const [hub, others] of neighbours.entries())
@@ -33,22 +40,29 @@ function* groupsOf(instance: Instance): Generator<number[]> {
       for (const b of others) if (a < b && (hub < a || !neighbours[a].has(b))) yield [a, hub, b];
 }
 
-function* rulesOut({ instance, configuration }: Witness, group: readonly number[]): Task<boolean> {
-  const cuts = instance
-    .firings()
-    .filter(hasTransitions)
-    .map(({ participants }) =>
-      participants
-        .filter(({ member }) => group.includes(member))
-        .map(({ member, moves }) => ({ member: group.indexOf(member), moves })),
-    )
-    .filter((cut) => cut.length > 0);
-  instance.budget.spend(instance.firings().length);
-  const markings = yield* reachableMarkings(
-    [group.map((member) => instance.initial[member])],
-    cuts,
-    instance.budget,
+function* rulesOut(
+  { instance, configuration }: Witness,
+  { initial, events }: Transitions,
+  group: readonly number[],
+): Task<boolean> {
+  const { budget } = instance;
+  const moveLists = new Numbering<readonly Move[]>();
+  const distinct = (cuts: readonly Cut[]): Cut[] => [
+    ...new Map(
+      cuts.map((cut) => [
+        cut.map(({ member, moves }) => `${member}:${moveLists.of(moves, moves)}`).join(),
+        cut,
+      ]),
+    ).values(),
+  ];
+  const extend = ({ member, moves }: Branch, rests: Cut[]): Cut[] =>
+    group.includes(member) ? rests.map((rest) => [{ member: group.indexOf(member), moves }, ...rest]) : rests;
+  const fold = relationFolder<Cut[]>(budget, [[]], extend, (all) =>
+    all.length === 1 ? all[0] : distinct(all.flat()),
   );
+  const cutsOf = (branches: readonly Branch[]): Cut[] =>
+    distinct(branches.flatMap((branch) => extend(branch, fold(branch.rest))));
+  const markings = yield* reachableMarkings(cutsOf(branchesOf(initial)), cutsOf(events), budget);
   return !markings.some((marking) => marking.every((state, index) => state === configuration[group[index]]));
 }
 
@@ -107,14 +121,18 @@ function describe(shape: Shape, positions: readonly number[]): Description[] {
 }
 
 /** Offers windows to `accept` until it takes one, and says whether it did. */
-export function* guessWindows(witness: Witness, accept: (window: Window) => Task<boolean>): Task<boolean> {
+export function* guessWindows(
+  witness: Witness,
+  transitions: Transitions,
+  accept: (window: Window) => Task<boolean>,
+): Task<boolean> {
   const { instance } = witness;
   const isIndexed = (member: number): boolean =>
     instance.model.components[instance.members[member].component].index !== undefined;
   let groups = 0;
-  for (const group of groupsOf(instance)) {
+  for (const group of groupsOf(instance, transitions)) {
     if (++groups > TUNING.windowGroups) break;
-    if (!(yield* rulesOut(witness, group))) continue;
+    if (!(yield* rulesOut(witness, transitions, group))) continue;
     const positions = [
       ...new Set(group.filter(isIndexed).map((member) => instance.members[member].position)),
     ];

@@ -1,6 +1,7 @@
 import { evaluate, tuples } from "../../instance/evaluate.js";
-import { type Instance, memberOf } from "../../instance/instance.js";
+import { frameOf, type Instance } from "../../instance/instance.js";
 import { NOWHERE } from "../../instance/shape.js";
+import { compileMember } from "../../instance/terms.js";
 import type { Compiler } from "../../logic/compile.js";
 import { presenceOf, type RoleAutomaton, Roles } from "../../logic/roles.js";
 import { Translation } from "../../logic/translate.js";
@@ -34,11 +35,13 @@ export function* placementAutomaton(
 /** The window's members in each of its placements in one instance. */
 export function placementsIn(instance: Instance, { parameters, where, members }: Window): number[][] {
   const placements: number[][] = [];
+  const frame = frameOf(instance);
+  const locators = members.map((member) => compileMember(instance.model, member, parameters));
   for (const positions of tuples(parameters.length, instance.shape.size)) {
     const bindings = new Map(parameters.map((name, index) => [name, positions[index]]));
     instance.budget.spend(members.length);
-    if (!evaluate(where, instance, bindings)) continue;
-    const placed = members.map((member) => memberOf(instance, member, bindings));
+    if (!evaluate(instance.model, where, frame, bindings)) continue;
+    const placed = locators.map((locate) => locate(frame));
     if (!placed.includes(NOWHERE) && new Set(placed).size === placed.length) placements.push(placed);
   }
   return placements;

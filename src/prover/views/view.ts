@@ -4,8 +4,9 @@
 import { ABSENT } from "../../automata/automaton.js";
 import { smallestTree } from "../../automata/search.js";
 import { Numbering } from "../../collections/numbering.js";
-import type { Configuration, Participant } from "../../instance/instance.js";
-import { eachSuccessor, isEnabled } from "../../instance/step.js";
+import type { Configuration } from "../../instance/instance.js";
+import type { Participant } from "../../instance/net.js";
+import { eachSuccessor } from "../../instance/step.js";
 import type { View } from "../../logic/invariant.js";
 import type { LocalMoves, RoleAutomaton } from "../../logic/roles.js";
 import type { System } from "../../logic/system.js";
@@ -53,20 +54,26 @@ function* cutsOf(
   return [...found.values()];
 }
 
-/** The markings that a small net reaches. */
+/** The markings that a small net reaches. Each start names every member. */
 export function* reachableMarkings(
-  initial: readonly Configuration[],
+  starts: readonly Cut[],
   cuts: readonly Cut[],
   budget: Budget,
 ): Task<Configuration[]> {
   const markings = new Numbering<string, Configuration>();
-  for (const marking of initial) markings.of(marking.join(), marking);
-  const firings = cuts.map((participants) => ({ interaction: 0, arguments: [], participants }));
+  const fire = (cut: Cut, from: Configuration | undefined): void => {
+    const options = cut.map(({ member, moves }) =>
+      moves.flatMap((move) => (!from || move.from === from[member] ? [move.to] : [])),
+    );
+    const firing = { interaction: 0, arguments: [], members: cut.map(({ member }) => member), options };
+    eachSuccessor(firing, from ?? [], (next) => budget.spend(markings.of(next.join(), next.slice()) && 1));
+  };
+  for (const start of starts) fire(start, undefined);
   for (const marking of markings.values) {
-    for (const firing of firings)
-      if (isEnabled(firing, marking))
-        eachSuccessor(firing, marking, (next) => markings.of(next.join(), next.slice()));
-    if (budget.due(1 + (firings.length >> 1))) yield;
+    for (const cut of cuts)
+      if (cut.every(({ member, moves }) => moves.some(({ from }) => from === marking[member])))
+        fire(cut, marking);
+    if (budget.due(1 + (cuts.length >> 1))) yield;
   }
   return markings.values;
 }
@@ -74,11 +81,9 @@ export function* reachableMarkings(
 export function* viewOf(system: System, window: Window): Task<View> {
   const placements = yield* placementAutomaton(system.model, system.compiler, window);
   const starts = yield* cutsOf(system, window, placements, yield* system.initialMarking());
-  const initial = starts.map((cut) =>
-    [...cut].sort((a, b) => a.member - b.member).map(({ moves }) => moves[0].from),
-  );
+
   const cuts: Cut[] = [];
   for (const firing of yield* system.firings())
     cuts.push(...(yield* cutsOf(system, window, placements, firing)));
-  return { window, markings: yield* reachableMarkings(initial, cuts, system.budget) };
+  return { window, markings: yield* reachableMarkings(starts, cuts, system.budget) };
 }

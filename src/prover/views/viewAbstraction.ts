@@ -19,24 +19,24 @@ import {
   truth,
   variable,
 } from "../../model/formula.js";
-import { isEverywhere, type Model, type Window } from "../../model/model.js";
+import { isEverywhere, type Window } from "../../model/model.js";
 import type { Task } from "../../runtime/budget.js";
 import { TUNING } from "../../runtime/tuning.js";
 import type { Engine } from "../engine.js";
 import type { Teacher } from "../reachability/teacher.js";
 import { adopt } from "../refinement.js";
-import { type Witness, witnessOf } from "../witness.js";
+import type { Witness } from "../witness.js";
 import { placementsIn } from "./placements.js";
 
 /** Windows on everything at the given positions. A component that is not everywhere needs windows of its own. */
 function windowsOver(
-  model: Model,
+  { model, visible }: System,
   name: string,
   parameters: string[],
   where: Formula,
   terms: readonly Term[],
 ): Window[] {
-  const components = [...model.components.keys()];
+  const components = [...model.components.keys()].filter((component) => visible?.has(component) ?? true);
   const singles = components.filter((component) => model.components[component].index === undefined);
   const everywhere = components.filter((component) => isEverywhere(model.components[component]));
   const partial = components.filter(
@@ -57,7 +57,8 @@ function windowsOver(
 }
 
 /** Sets of windows, each stronger and dearer than the one before, with the number of positions that they span. */
-export function windowLevels(model: Model): { windows: Window[]; span: number }[] {
+function windowLevels(system: System): { windows: Window[]; span: number }[] {
+  const { model } = system;
   const { topology } = model;
   const [i, j, k] = ["i", "j", "k"].map(variable);
   const before = (a: Term, b: Term): Formula => compare(a, topology === "clique" ? "!=" : "<", b);
@@ -76,16 +77,16 @@ export function windowLevels(model: Model): { windows: Window[]; span: number }[
     ...model.constants.map((_, index): Term => ({ kind: "constant", index })),
   ];
   const single = [truth(true), ...special.map((term) => compare(i, "==", term))].flatMap((where) =>
-    windowsOver(model, "one", ["i"], where, [i]),
+    windowsOver(system, "one", ["i"], where, [i]),
   );
-  const adjacent = next.flatMap((term) => windowsOver(model, "neighbours", ["i"], truth(true), [i, term]));
+  const adjacent = next.flatMap((term) => windowsOver(system, "neighbours", ["i"], truth(true), [i, term]));
   const unrelated = junction("and", [negation(compare(i, "<=", j)), negation(compare(j, "<=", i))]);
   const pairs = [before(i, j), ...(topology === "tree" ? [unrelated] : [])].flatMap((where) =>
-    windowsOver(model, "pairs", ["i", "j"], where, [i, j]),
+    windowsOver(system, "pairs", ["i", "j"], where, [i, j]),
   );
   const ordered = junction("and", [before(i, j), before(j, k), before(i, k)]);
   const triples =
-    topology === "tree" ? [] : windowsOver(model, "triples", ["i", "j", "k"], ordered, [i, j, k]);
+    topology === "tree" ? [] : windowsOver(system, "triples", ["i", "j", "k"], ordered, [i, j, k]);
   return [
     { windows: single, span: 1 },
     ...(adjacent.length > 0 ? [{ windows: [...single, ...adjacent], span: 2 }] : []),
@@ -133,7 +134,7 @@ export function* sampleViews(
     };
     const failure = yield* findInductionFailure(system, yield* admittedBy(system, candidate));
     if (!failure) return candidate;
-    shownBy(witnessOf(system, failure.outside)).forEach((markings, index) =>
+    shownBy(teacher.witnessOf(failure.outside)).forEach((markings, index) =>
       markings.forEach((marking) => seen[index].of(marking.join(), marking)),
     );
   }
@@ -142,17 +143,17 @@ export function* sampleViews(
 
 export const viewAbstraction: Engine = {
   finds: "proofs",
-  supports: ({ store }) => store.kinds.includes("windows"),
+  supports: (goal) => goal.allows("windows"),
   *run(goal) {
     const { system, teacher } = goal.store;
     const bad = yield* goal.bad();
-    for (const { windows, span } of windowLevels(system.model)) {
+    for (const { windows, span } of windowLevels(system)) {
       const invariants = goal.lemmaInvariants();
       const tree = yield* smallestAdmitted(system, bad, invariants);
       if (!tree) return { kind: "proof", invariants };
       const conclusion = yield* adopt(
         goal,
-        yield* sampleViews(system, teacher, windows, span, witnessOf(system, tree)),
+        yield* sampleViews(system, teacher, windows, span, teacher.witnessOf(tree)),
       );
       if (conclusion) return conclusion;
     }

@@ -1,21 +1,32 @@
 import fc from "fast-check";
-import { Diagrams } from "../../../src/automata/diagrams.js";
+import { randomModels } from "../../../src/differential/randomModel.js";
+import { modelsWithVariables } from "../../../src/differential/randomVariables.js";
 import { allConfigurations, enumerate } from "../../../src/instance/enumerate.js";
-import { reachableSet } from "../../../src/prover/reachability/saturation.js";
-import { finish } from "../../../src/runtime/task.js";
-import { budget, smallInstances } from "../../support.js";
+import { System } from "../../../src/logic/system.js";
+import { Teacher } from "../../../src/prover/reachability/teacher.js";
+import { encode } from "../../../src/prover/witness.js";
+import { budget, cheaply, instancesOf, TOPOLOGIES } from "../../support.js";
 
-test("the reachable set as a diagram is the enumerated one", () => {
+test.each([
+  ["without", randomModels(TOPOLOGIES)],
+  ["with", modelsWithVariables(TOPOLOGIES, false)],
+])("the reachable set as a diagram is the enumerated one, %s variables", (_, models) =>
   fc.assert(
-    fc.property(smallInstances, (instance) => {
-      const diagrams = new Diagrams(budget);
-      const set = finish(reachableSet(instance, diagrams));
-      const reached = new Set(
-        finish(enumerate(instance)).visits.map(({ configuration }) => configuration.join()),
-      );
-      for (const states of allConfigurations(instance))
-        expect(diagrams.evaluate(set, states) === 1).toBe(reached.has(states.join()));
+    fc.property(models, (model) => {
+      const teacher = new Teacher(new System(model, budget));
+      for (const instance of instancesOf(model, Math.max(2, model.leastSize)).slice(0, 2)) {
+        const reached = new Set(
+          cheaply(enumerate(instance)).visits.map(({ configuration }) => configuration.join()),
+        );
+        for (const configuration of allConfigurations(instance))
+          if (
+            cheaply(teacher.isReachable(encode({ instance, configuration }))) !==
+            reached.has(configuration.join())
+          )
+            return false;
+      }
+      return true;
     }),
-    { seed: 4, numRuns: 100 },
-  );
-});
+    { seed: 4, numRuns: 120, unbiased: true },
+  ),
+);

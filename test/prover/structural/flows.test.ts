@@ -1,12 +1,15 @@
 import fc from "fast-check";
 import { allConfigurations } from "../../../src/instance/enumerate.js";
 import { tuples } from "../../../src/instance/evaluate.js";
-import { markedPlaces } from "../../../src/instance/greatestTrap.js";
-import { eachSuccessor } from "../../../src/instance/step.js";
+import { markedPlaces } from "../../../src/instance/net.js";
+import { initialConfigurations } from "../../../src/instance/start.js";
+import { eachSuccessor, stepsIn } from "../../../src/instance/step.js";
+import { System } from "../../../src/logic/system.js";
 import { findFlow } from "../../../src/prover/structural/flows.js";
+import { transitionsOf } from "../../../src/prover/transitions.js";
 import { finish } from "../../../src/runtime/task.js";
 import { prove } from "../../../src/verify/prove.js";
-import { smallInstances, source } from "../../support.js";
+import { budget, cheaply, smallInstances, source } from "../../support.js";
 
 test("a choice of moves in a broadcast is not averaged into a flow", async () => {
   const text = `topology clique const c component A[i] { states out, in initial in if i == c initial out give: in -> out maybe: out -> in, out -> out }
@@ -26,11 +29,11 @@ test("a flow that rules out a configuration is found exactly if there is one", (
         for (const states of allConfigurations(instance)) configurations.push([...states]);
         const transitions: number[][][] = [];
         for (const from of configurations)
-          for (const firing of instance.firings())
+          for (const firing of stepsIn(instance).enabled(from))
             eachSuccessor(firing, from, (to) =>
               transitions.push(
                 [from, to].map((states) =>
-                  firing.participants.map(({ member }) => markedPlaces(instance, states)[member]),
+                  firing.members.map((member) => markedPlaces(instance, states)[member]),
                 ),
               ),
             );
@@ -38,13 +41,19 @@ test("a flow that rules out a configuration is found exactly if there is one", (
         const rulesOut = (set) => {
           const tokens = (places) => places.filter((place) => set[place]).length;
           const isFlow =
-            tokens(markedPlaces(instance, instance.initial)) === 1 &&
+            tokens(markedPlaces(instance, [...initialConfigurations(instance)][0])) === 1 &&
             transitions.every(
               ([inputs, outputs]) => tokens(inputs) >= 2 || tokens(inputs) === tokens(outputs),
             );
           return isFlow && tokens(markedPlaces(instance, configuration)) !== 1;
         };
-        const found = finish(findFlow({ instance, configuration }, new Uint8Array(instance.places).fill(1)));
+        const found = finish(
+          findFlow(
+            { instance, configuration },
+            cheaply(transitionsOf(new System(instance.model, budget), instance)),
+            new Uint8Array(instance.places).fill(1),
+          ),
+        );
         expect(found ? rulesOut(found) : false).toBe([...tuples(instance.places, 2)].some(rulesOut));
       },
     ),

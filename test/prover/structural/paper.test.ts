@@ -30,9 +30,7 @@ describe.each(REFERENCE)("%s", (name, { reachable, properties }) => {
       const attempt = new Goal(new InvariantStore(system, ["traps"]), property);
       const isProved = finish(refine(attempt)) !== undefined;
       expect(isProved).toBe(properties[property.name].traps);
-      expect(finish(paperWitness(system, bad))?.length).toBe(
-        isProved ? undefined : attempt.witness!.instance.shape.size,
-      );
+      expect(finish(paperWitness(system, bad))?.length).toBe(isProved ? undefined : attempt.witness!.length);
     }
   });
 });
