@@ -22,7 +22,7 @@ export class Bmc {
     private readonly together: boolean,
   ) {
     this.markings = [net.initial];
-    this.solver = new Solver(job).add(net.layouts.isInstance);
+    this.solver = new Solver(job).add(net.isStart);
   }
 
   private endsBadly(depth: number): Bit {
@@ -38,7 +38,7 @@ export class Bmc {
   query(depth: number): Bit {
     return this.net.circuit.all([
       this.endsBadly(depth),
-      this.net.layouts.isInstance,
+      this.net.isStart,
       ...this.steps.slice(0, depth).map(({ holds }) => holds),
     ]);
   }
@@ -54,6 +54,7 @@ export class Bmc {
     const solution = new Solution(net, answer.value);
     return {
       layout: solution.layout,
+      start: solution.configuration(net.initial),
       steps: steps
         .slice(0, depth)
         .flatMap((step, index) => solution.steps(markings[index], step, markings[index + 1])),

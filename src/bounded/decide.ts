@@ -1,8 +1,8 @@
 // One property at one size, on z3. Proofs: induction, traps, the state equation, then property-directed
 // reachability, which takes turns with bounded model checking.
-import type { Layout } from "../instance/evaluate.js";
 import type { Configuration } from "../instance/instance.js";
 import { Disagreement, type Step, type Trace } from "../instance/replay.js";
+import type { Layout } from "../instance/terms.js";
 import type { Formula } from "../model/formula.js";
 import type { Model } from "../model/model.js";
 import { exhaustion } from "../runtime/budget.js";
@@ -41,6 +41,8 @@ export interface Findings {
   depth?: number;
   /** Whether the property holds initially and survives every firing. */
   inductive?: boolean;
+  /** There are instances of this size, and none has an initial configuration. */
+  hasNoStart?: boolean;
   counterexampleToInduction?: CounterexampleToInduction;
 }
 
@@ -58,15 +60,12 @@ export class SizeProblem {
     private readonly bad: Formula,
     size: number,
     private readonly findings: Findings,
+    values?: number,
   ) {
-    const net = (this.net = new Net(new SymbolicLayout(job.circuit, model, size)));
+    const net = (this.net = new Net(new SymbolicLayout(job.circuit, model, size, values)));
     this.bmc = new Bmc(job, net, bad, true);
     this.now = net.freshMarking("now");
-    this.goal = net.circuit.and(
-      net.layouts.isInstance,
-      net.isConfiguration(this.now),
-      net.satisfies(bad, this.now),
-    );
+    this.goal = net.circuit.and(net.isStart, net.isConfiguration(this.now), net.satisfies(bad, this.now));
   }
 
   /** Satisfiable exactly when the lemmas are no proof. Without any, the property itself is the invariant. */
@@ -124,7 +123,7 @@ export class SizeProblem {
     const single = new Bmc(this.job, this.net, this.bad, false);
     let depth = (this.findings.depth ?? -1) + 1;
     try {
-      if (depth < length && (await this.excludes(length - 1))) depth = length;
+      if (depth < length && this.net.isPetriNet && (await this.excludes(length - 1))) depth = length;
       for (; depth < length; depth++) {
         const shorter = await single.search(depth, TUNING.z3Effort.shortening);
         if (shorter === "unknown") break;
@@ -149,7 +148,11 @@ export class SizeProblem {
   /** With `needsLemmas`, only proofs that come as an inductive invariant. Gives up after `rounds` turns. */
   async decide({ rounds = Infinity, needsLemmas = false } = {}): Promise<Decision> {
     const { job, net, findings } = this;
-    if ((await this.bmc.solver.check()).kind === "unsat") return { verdict: "no-instance" };
+    if ((await this.bmc.solver.check()).kind === "unsat") {
+      findings.hasNoStart =
+        !net.isPetriNet && (await new Solver(job).add(net.layouts.isInstance).check()).kind === "sat";
+      if (!findings.hasNoStart) return { verdict: "no-instance" };
+    }
     const unrolled = { depth: 0 };
     const atOnce = await this.unroll(0, Infinity, unrolled);
     if (atOnce) findings.inductive = false;
@@ -158,13 +161,14 @@ export class SizeProblem {
     const shallow = atOnce ?? (await this.unroll(2, TUNING.z3Effort.shallow, unrolled));
     if (shallow) return this.shorten(shallow);
 
-    const traps = new TrapSearch(job, net);
-    if (!(await traps.notExcluded(this.goal, this.now)))
+    // With variables, traps cost more than they prove, and there is no state equation.
+    const traps = net.isPetriNet ? new TrapSearch(job, net) : undefined;
+    if (traps && !(await traps.notExcluded(this.goal, this.now)))
       return { verdict: "holds", by: "traps", lemmas: traps.lemmas };
-    if (!needsLemmas && (await this.excludes(Infinity, traps.lemmas)))
+    if (traps && !needsLemmas && (await this.excludes(Infinity, traps.lemmas)))
       return { verdict: "holds", by: "state-equation" };
 
-    const reachability = new Pdr(job, net, this.bad, traps.lemmas);
+    const reachability = new Pdr(job, net, this.bad, traps?.lemmas ?? []);
     for (let round = 0; round < rounds; round++) {
       const trace = await this.unroll(
         unrolled.depth + 3,

@@ -1,6 +1,7 @@
-import { type Bit, bitOf, neg } from "./circuit.js";
+import { type Bit, bitOf, neg, NO } from "./circuit.js";
 import type { Marking, Net } from "./net.js";
 import { Solver } from "./solver.js";
+import { isMarkedTrap } from "./trapConstraint.js";
 import type { Job } from "./z3.js";
 
 /** One of the places is marked, unless the instance satisfies `unless`. */
@@ -25,7 +26,7 @@ export function proofFails(net: Net, lemmas: readonly Lemma[], bad: (marking: Ma
     holdAll(net, lemmas, now),
     circuit.or(bad(now), leaves),
   );
-  return circuit.and(net.layouts.isInstance, circuit.or(neg(holdAll(net, lemmas, net.initial)), fromInside));
+  return circuit.and(net.isStart, circuit.or(neg(holdAll(net, lemmas, net.initial)), fromInside));
 }
 
 /** Derives the traps of the net by z3 alone, each time for one configuration that is in the way. */
@@ -39,7 +40,7 @@ export class TrapSearch {
     private readonly net: Net,
   ) {
     this.set = net.freshMarking("in the trap");
-    this.solver = new Solver(job).add(net.isMarkedTrap(this.set));
+    this.solver = new Solver(job).add(isMarkedTrap(net, this.set));
   }
 
   /** A minimal, initially marked trap without the marked places, in the instance that `instance` fixes. */
@@ -80,7 +81,7 @@ export class TrapSearch {
       // The lemma serves every instance in which these places are a marked trap.
       const lemma = {
         places: [...trap.keys()].filter((place) => trap[place]),
-        unless: neg(net.isMarkedTrap(trap.map(bitOf))),
+        unless: net.layouts.parameters.length === 0 ? NO : neg(isMarkedTrap(net, trap.map(bitOf))),
       };
       this.lemmas.push(lemma);
       solver.add(holdAll(net, [lemma], marking));

@@ -56,7 +56,7 @@ export class Pdr {
     this.addFrame();
     this.addFrame();
     this.background = [
-      circuit.and(net.layouts.isInstance, net.isConfiguration(now), holdAll(net, known, now)),
+      circuit.and(net.isStart, net.isConfiguration(now), holdAll(net, known, now)),
       circuit.implies(this.moving, this.step.holds),
       circuit.implies(this.isBad, net.satisfies(bad, now)),
       circuit.implies(
@@ -169,7 +169,8 @@ export class Pdr {
         const solution = new Solution(this.net, result.value);
         const from = this.cubeOf(result.value);
         const rest = [...solution.steps(this.now, this.step, this.next), ...obligation.rest];
-        if (await this.meetsInitial(from)) return { layout: solution.layout, steps: rest };
+        const start = solution.configuration(this.now);
+        if (await this.meetsInitial(from)) return { layout: solution.layout, start, steps: rest };
         this.obligations.push({ cube: from, level: level - 1, rest });
         return undefined;
       }

@@ -26,7 +26,7 @@ export class StateEquation {
     };
     const inflow = marking.map((): Counter[] => []);
     const outflow = marking.map((): Counter[] => []);
-    this.firings = net.firings.map(({ exists, participants }) => {
+    this.firings = net.firingsIn(net.initial).map(({ exists, participants }) => {
       const times = natural(exists);
       for (const { named, moves } of participants) {
         if (moves.every(({ from, to }) => from === to)) continue;

@@ -3,25 +3,29 @@
 // nothing with the prover's translation.
 import { cached } from "../collections/numbering.js";
 import { joinTrees, type Tree } from "../collections/tree.js";
-import type { Layout } from "../instance/evaluate.js";
 import { type Shape, shapeOf } from "../instance/shape.js";
+import { DEFAULT_VALUES, type Layout, NO_VALUE } from "../instance/terms.js";
 import {
   compareNumbers,
   type Comparison,
   type Formula,
+  indicesOf,
   type MemberRef,
   passes,
   type Term,
+  type Value,
 } from "../model/formula.js";
-import type { Model } from "../model/model.js";
+import type { Model, VariableDeclaration } from "../model/model.js";
+import { isOptional, lowOf, type Type, widthOf } from "../model/types.js";
 import { type Bit, bitOf, type Circuit, neg, NO, YES } from "./circuit.js";
 
 /** The values that a term may take, each with its condition. At most one condition holds. */
-export type Cases = readonly (readonly [position: number, when: Bit])[];
+export type Cases = readonly (readonly [value: number, when: Bit])[];
 export type Bindings = ReadonlyMap<string, number>;
 
 export interface Observer {
-  marked(component: number, position: number, state: number): Bit;
+  /** For each state of the member at a site, whether it is in it. None if there is no such member. */
+  statesAt(component: number, site: number): readonly Bit[];
   deadlock(): Bit;
 }
 
@@ -43,6 +47,7 @@ export class SymbolicLayout {
     readonly circuit: Circuit,
     readonly model: Model,
     readonly size: number,
+    readonly values = DEFAULT_VALUES,
     shape?: Shape,
   ) {
     const positions = (this.positions = Array.from({ length: size }, (_, position) => position));
@@ -103,29 +108,86 @@ export class SymbolicLayout {
     });
   }
 
-  private term(term: Term, bindings: Bindings): Cases {
+  /** The same cases, with each value once. */
+  private merged(cases: Cases): Cases {
+    const ways = new Map<number, Bit[]>();
+    for (const [value, when] of cases) if (when !== NO) cached(ways, value, () => []).push(when);
+    return [...ways].map(([value, each]) => [value, this.circuit.some(each)]);
+  }
+
+  /** The value of each state of a cell of this type, as a term has it. */
+  valuesOf(type: Type): number[] {
+    const values = Array.from(
+      { length: widthOf(type, this.size, this.values) },
+      (_, index) => lowOf(type) + index,
+    );
+    return isOptional(type) ? values.with(-1, NO_VALUE) : values;
+  }
+
+  term(term: Value, bindings: Bindings, observer?: Observer): Cases {
     const { size, circuit } = this;
+    const inner = (operand: Value): Cases => this.term(operand, bindings, observer);
+    const under = (condition: Bit, cases: Cases): Cases =>
+      cases.map(([value, when]) => [value, circuit.and(condition, when)]);
+    const positions = (operand: Term): Cases => inner(operand).filter(([value]) => value !== NO_VALUE);
     switch (term.kind) {
       case "variable":
         return [[bindings.get(term.name) as number, YES]];
       case "constant":
         return [...this.constants[term.index].entries()];
       case "number":
+      case "literal":
         return [[term.value, YES]];
+      case "none":
+        return [[NO_VALUE, YES]];
+      case "if": {
+        const condition = this.formula(term.condition, bindings, observer);
+        return this.merged([
+          ...under(condition, inner(term.then)),
+          ...under(neg(condition), inner(term.otherwise)),
+        ]);
+      }
+      case "cell": {
+        const { component } = term.member;
+        const values = this.valuesOf((this.model.components[component].variable as VariableDeclaration).type);
+        const at = (site: number): Cases =>
+          (observer as Observer).statesAt(component, site).map((bit, state) => [values[state], bit]);
+        return this.merged(
+          this.sitesOf(term.member, bindings, observer).flatMap(([site, there]) => under(there, at(site))),
+        );
+      }
+      case "sum": {
+        const rights = inner(term.right);
+        return this.merged(
+          inner(term.left).flatMap(([a, when]) =>
+            under(
+              when,
+              rights.map(([b, also]) => [a + term.sign * b, also]),
+            ),
+          ),
+        );
+      }
+      case "remainder":
+        return this.merged(
+          inner(term.of).map(([value, when]) => [
+            value - term.modulus * Math.floor(value / term.modulus),
+            when,
+          ]),
+        );
       case "first":
       case "root":
         return [[this.anchor, YES]];
       case "last":
         return [[size - 1, YES]];
       case "shift": {
-        const moved = this.term(term.of, bindings).map(([from, when]) => [from + term.by, when] as const);
+        const moved = positions(term.of).map(([from, when]) => [from + term.by, when] as const);
         if (this.model.topology === "ring")
           return moved.map(([to, when]) => [to - size * Math.floor(to / size), when]);
         return moved.filter(([to]) => to >= 0 && to < size);
       }
       default: {
         const { kind } = term;
-        const from = this.term(term.of, bindings);
+        const from = positions(term.of);
         const leads = (node: number, to: number): Bit =>
           kind === "parent" ? this.isParent(to, node) : this.child[kind][node][to];
         const cases = this.positions.map(
@@ -136,14 +198,21 @@ export class SymbolicLayout {
     }
   }
 
-  positionsOf({ index }: MemberRef, bindings: Bindings): Cases {
-    return index
-      ? this.term(index, bindings).filter(([position]) => position < this.size)
-      : [[this.anchor, YES]];
+  /** A site is a position, or for two indices `first * size + second`. */
+  sitesOf(member: MemberRef, bindings: Bindings, observer?: Observer): Cases {
+    const { size, circuit } = this;
+    const [rows, columns] = indicesOf(member).map((index) =>
+      this.term(index, bindings, observer).filter(([position]) => position >= 0 && position < size),
+    );
+    if (!member.second) return member.index ? rows : [[this.anchor, YES]];
+    return rows.flatMap(([row, when]) =>
+      columns.map(([column, also]) => [row * size + column, circuit.and(when, also)] as const),
+    );
   }
 
-  private related(a: number, op: Comparison, b: number): Bit {
-    if (this.model.topology !== "tree" || op === "==" || op === "!=" || a === b)
+  private related(a: number, op: Comparison, b: number, arePositions: boolean): Bit {
+    if ((a === NO_VALUE || b === NO_VALUE) && op !== "==" && op !== "!=") return NO;
+    if (!arePositions || this.model.topology !== "tree" || op === "==" || op === "!=" || a === b)
       return bitOf(compareNumbers(a, op, b));
     return op === "<" || op === "<=" ? this.isAtOrAbove(a, b) : this.isAtOrAbove(b, a);
   }
@@ -159,23 +228,25 @@ export class SymbolicLayout {
       case "deadlock":
         return (observer as Observer).deadlock();
       case "test":
-        return over(this.positionsOf(formula.member, bindings), (position) =>
-          circuit.some(
-            formula.states.map((state) =>
-              (observer as Observer).marked(formula.member.component, position, state),
-            ),
-          ),
-        );
+        return over(this.sitesOf(formula.member, bindings, observer), (site) => {
+          const bits = (observer as Observer).statesAt(formula.member.component, site);
+          return circuit.some(formula.states.map((state) => bits[state] ?? NO));
+        });
       case "leaf":
-        return over(this.term(formula.term, bindings), (node) =>
-          neg(circuit.some([...this.child.left[node], ...this.child.right[node]])),
+        return over(this.term(formula.term, bindings, observer), (node) =>
+          node === NO_VALUE ? NO : neg(circuit.some([...this.child.left[node], ...this.child.right[node]])),
         );
       case "compare":
-        return over(this.term(formula.left, bindings), (a) =>
-          over(this.term(formula.right, bindings), (b) => this.related(a, formula.op, b)),
+      case "relation": {
+        const rights = this.term(formula.right, bindings, observer);
+        return over(this.term(formula.left, bindings, observer), (a) =>
+          over(rights, (b) => this.related(a, formula.op, b, formula.kind === "compare")),
         );
+      }
       case "modulo":
-        return over(this.term(formula.term, bindings), (position) => bitOf(passes(position, formula.test)));
+        return over(this.term(formula.term, bindings, observer), (position) =>
+          bitOf(position !== NO_VALUE && passes(position, formula.test)),
+        );
       case "size":
         return bitOf(passes(this.size, formula.test));
       case "not":
@@ -222,6 +293,7 @@ export class SymbolicLayout {
     return {
       layout: {
         shape: shapeOf(topology, nodes),
+        values: this.values,
         constants: this.constants.map((at) => origins.indexOf(at.findIndex(value))),
       },
       origins,

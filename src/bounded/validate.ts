@@ -2,39 +2,40 @@
 // query that must have no solution; a solution is the configuration, or the set, that shows the fault.
 import type { Automaton } from "../automata/automaton.js";
 import type { Diagram, Diagrams } from "../automata/diagrams.js";
-import type { Layout } from "../instance/evaluate.js";
 import type { Configuration } from "../instance/instance.js";
 import type { Shape } from "../instance/shape.js";
+import type { Layout } from "../instance/terms.js";
 import type { Family } from "../logic/invariant.js";
-import { absentState, onPlaceTracks, placeTracks } from "../logic/tracks.js";
+import { HERE, onPlaceTracks, placeTracks, POINTS_NOWHERE } from "../logic/tracks.js";
 import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
 import { and } from "../logic/wss.js";
 import type { Formula } from "../model/formula.js";
-import type { Model } from "../model/model.js";
-import {
-  booleanize,
-  booleanizeAutomaton,
-  booleanizeDiagram,
-  booleanizeTable,
-  type Structure,
-} from "./booleanize.js";
-import { type Bit, neg, NO } from "./circuit.js";
+import { isPointer, type Model } from "../model/model.js";
+import { booleanize, booleanizeAutomaton, booleanizeDiagram, booleanizeTable } from "./booleanize.js";
+import { type Bit, neg, NO, YES } from "./circuit.js";
 import { Solution } from "./decode.js";
 import { TrapSearch } from "./lemmas.js";
 import { type Marking, Net, type StepRelation } from "./net.js";
 import { Solver } from "./solver.js";
 import { SymbolicLayout } from "./symbolicLayout.js";
+import { Tracks } from "./tracks.js";
+import { isMarkedTrap } from "./trapConstraint.js";
 import type { Job } from "./z3.js";
 
 export interface Failure {
   readonly layout: Layout;
   readonly configuration: Configuration;
-  /** The places of the set at fault, each as its component, position and state. */
+  /** The places of the set at fault, each as its component, position and state on the tracks. */
   readonly set?: readonly (readonly [number, number, number])[];
 }
 
 /** A set of configurations: of every size, or of the shape at hand. */
 export type Configurations = Automaton | { readonly diagrams: Diagrams; readonly set: Diagram };
+
+interface SetPlace {
+  readonly at: NonNullable<Failure["set"]>[number];
+  readonly inSet: Bit;
+}
 
 export class Validator {
   private readonly net: Net;
@@ -44,55 +45,53 @@ export class Validator {
   private readonly step: StepRelation;
   private readonly isConfiguration: Bit;
   private readonly solver: Solver;
+  private readonly tracks: Tracks;
 
   constructor(
     private readonly job: Job,
     private readonly model: Model,
     readonly shape: Shape,
+    values?: number,
   ) {
-    const net = (this.net = new Net(new SymbolicLayout(job.circuit, model, shape.size, shape)));
+    const net = (this.net = new Net(new SymbolicLayout(job.circuit, model, shape.size, values, shape)));
+    this.tracks = new Tracks(net, shape.skeleton);
     [this.now, this.next, this.set] = ["now", "next", "in the set"].map((label) => net.freshMarking(label));
     this.step = net.step(this.now, this.next);
     this.isConfiguration = net.circuit.and(net.layouts.isInstance, net.isConfiguration(this.now));
     this.solver = new Solver(job).add(this.isConfiguration);
   }
 
-  private placeBit(marking: Marking, component: number, position: number, state: number): Bit {
-    return marking[this.net.slotOf(component, position)?.places[state] ?? -1] ?? NO;
-  }
-
-  /** The constants' tracks, followed by those that `rest` describes. */
-  private structure(rest: Structure["has"]): Structure {
-    const { constants, circuit } = this.net.layouts;
-    const has: Structure["has"] = (track, value, position) =>
-      track < constants.length ? constants[track][position] ^ (1 - value) : rest(track, value, position);
-    return { circuit, skeleton: this.shape.skeleton, has };
-  }
-
   private admits(admitted: Configurations, marking: Marking): Bit {
-    const { model, net } = this;
-    const structure = this.structure((track, state, position) => {
-      const component = track - model.constants.length;
-      return state === absentState(model, component)
-        ? neg(net.slotOf(component, position)?.exists ?? NO)
-        : this.placeBit(marking, component, position, state);
-    });
+    const structure = this.tracks.of(marking);
     return "set" in admitted
       ? booleanizeDiagram(admitted.diagrams, admitted.set, structure)
       : booleanizeAutomaton(admitted, structure);
   }
 
-  private failure(value: (bit: Bit) => boolean, shown: Marking, withSet = false): Failure {
-    const solution = new Solution(this.net, value);
-    const set = this.net.slots.flatMap(({ component, position, places }) =>
-      places.flatMap((place, state) =>
-        withSet && value(this.set[place]) ? [[component, position, state] as const] : [],
-      ),
+  /** `set` as places on the tracks. */
+  private netSet(): SetPlace[] {
+    return this.net.slots.flatMap(({ component, site, places }) =>
+      places.map((place, state): SetPlace => {
+        const isNone = state === this.shape.size;
+        const at: SetPlace["at"] = isPointer(this.model.components[component])
+          ? [component, isNone ? site : state, isNone ? POINTS_NOWHERE : HERE]
+          : [component, site, state];
+        return { at, inSet: this.set[place] };
+      }),
     );
-    return { layout: solution.layout, configuration: solution.configuration(shown), ...(withSet && { set }) };
   }
 
-  private async refute(query: Bit, shown: Marking, withSet = false): Promise<Failure | undefined> {
+  private failure(value: (bit: Bit) => boolean, shown: Marking, places?: readonly SetPlace[]): Failure {
+    const solution = new Solution(this.net, value);
+    const set = places?.filter(({ inSet }) => value(inSet)).map(({ at }) => at);
+    return { layout: solution.layout, configuration: solution.configuration(shown), ...(set && { set }) };
+  }
+
+  private async refute(
+    query: Bit,
+    shown: Marking,
+    withSet?: readonly SetPlace[],
+  ): Promise<Failure | undefined> {
     if (query === NO) return undefined;
     const asked = this.net.circuit.variable("asked");
     const answer = await this.solver.add(this.net.circuit.implies(asked, query)).check([asked]);
@@ -102,7 +101,10 @@ export class Validator {
   }
 
   holdsInitially(invariant: Configurations): Promise<Failure | undefined> {
-    return this.refute(neg(this.admits(invariant, this.net.initial)), this.net.initial);
+    return this.refute(
+      this.net.circuit.and(this.net.isStart, neg(this.admits(invariant, this.net.initial))),
+      this.net.initial,
+    );
   }
 
   /** A failure shows the configuration inside, from which a firing leaves. */
@@ -129,42 +131,51 @@ export class Validator {
 
   /** Each set of the family is of its kind in this net, and starts with the right number of tokens. */
   async hasTrueSets({ kind, family }: Family): Promise<Failure | undefined> {
-    const { net, set, now, next } = this;
-    const { circuit, constants } = net.layouts;
+    const { net, now, next, tracks } = this;
+    const { circuit, constants, positions } = net.layouts;
+    const set = positions.flatMap((position) =>
+      tracks.model.components.flatMap((declared, component) =>
+        (isPointer(declared) || net.slotOf(component, position) ? declared.states : []).map(
+          (_, state): SetPlace => ({
+            at: [component, position, state],
+            inSet: circuit.variable("in the set"),
+          }),
+        ),
+      ),
+    );
     const inFamily = booleanizeTable(
       family,
-      this.structure(() => NO),
+      tracks.structure(() => NO),
       (letter, position) => {
         const { marks, states } = family.letters[letter];
-        const places = this.model.components.flatMap((_, component) =>
-          (net.slotOf(component, position)?.places ?? []).map((place, state) =>
-            states[component].includes(state) ? set[place] : neg(set[place]),
-          ),
-        );
+        const places = set
+          .filter(({ at }) => at[1] === position)
+          .map(({ at, inSet }) => (states[at[0]].includes(at[2]) ? inSet : neg(inSet)));
         return circuit.all([
           ...constants.map((at, constant) => at[position] ^ (1 - ((marks >> constant) & 1))),
           ...places,
         ]);
       },
     );
-    const tokens = (bits: readonly Bit[], op: "==" | ">=", value: number): Bit =>
-      circuit.count(bits, { op, value });
-    const startsWell = tokens(
-      net.common(set, net.initial),
-      kind === "traps" ? ">=" : "==",
-      kind === "siphons" ? 0 : 1,
-    );
     const named = net.slots.map((): Bit[] => []);
-    net.firings.forEach(({ participants }, firing) =>
+    this.step.firings.forEach(({ participants }, firing) =>
       participants.forEach((participant) =>
         named[participant.slot].push(circuit.and(this.step.fires[firing], participant.named)),
       ),
     );
-    const touched = net.common(
-      set,
-      net.slots.flatMap(({ places }, slot) => places.map(() => circuit.some(named[slot]))),
+    // A step that may read any cell counts as a transition on all of them.
+    const isTouched = ([component, position]: SetPlace["at"]): Bit =>
+      net.isPetriNet ? circuit.some(named[net.slotAt[component][position]]) : YES;
+    const marked = (marking: Marking, only: typeof isTouched = (): Bit => YES): Bit[] =>
+      set.map(({ at, inSet }) => circuit.and(inSet, only(at), tracks.has(marking, ...at)));
+    const tokens = (bits: readonly Bit[], op: "==" | ">=", value: number): Bit =>
+      circuit.count(bits, { op, value });
+    const startsWell = tokens(
+      marked(net.initial),
+      kind === "traps" ? ">=" : "==",
+      kind === "siphons" ? 0 : 1,
     );
-    const [takes, gives] = [net.common(touched, now), net.common(touched, next)];
+    const [takes, gives] = [marked(now, isTouched), marked(next, isTouched)];
     const respected = {
       traps: circuit.implies(circuit.some(takes), circuit.some(gives)),
       siphons: circuit.implies(circuit.some(gives), circuit.some(takes)),
@@ -174,8 +185,8 @@ export class Validator {
       ),
     }[kind];
     return (
-      (await this.refute(circuit.and(inFamily, neg(startsWell)), net.initial, true)) ??
-      this.refute(circuit.and(inFamily, this.step.holds, neg(respected)), now, true)
+      (await this.refute(circuit.and(inFamily, net.isStart, neg(startsWell)), net.initial, set)) ??
+      this.refute(circuit.and(inFamily, this.step.holds, neg(respected)), now, set)
     );
   }
 
@@ -184,15 +195,15 @@ export class Validator {
     const { model, net, set } = this;
     const tracks = placeTracks(model);
     const inside = onPlaceTracks(tracks);
-    const structure = this.structure((track, value, position) => {
+    const structure = this.tracks.structure((track, value, position) => {
       const component = tracks.findLastIndex((first) => first <= track);
-      return this.placeBit(set, component, position, track - tracks[component]) ^ (1 - value);
+      return this.tracks.has(set, component, position, track - tracks[component]) ^ (1 - value);
     });
     const parametric = booleanize(
       and(isInitiallyMarked(model, inside), trapConstraint(model, inside)),
       structure,
     );
-    return this.refute(neg(net.circuit.iff(parametric, net.isMarkedTrap(set))), net.initial, true);
+    return this.refute(neg(net.circuit.iff(parametric, isMarkedTrap(net, set))), net.initial, this.netSet());
   }
 
   /** Theorem 2, one way: whatever the parametric trap invariant admits marks every trap of the net. */
@@ -201,11 +212,11 @@ export class Validator {
     return this.refute(
       net.circuit.and(
         this.admits(parametric, now),
-        net.isMarkedTrap(set),
+        isMarkedTrap(net, set),
         neg(net.circuit.some(net.common(set, now))),
       ),
       now,
-      true,
+      this.netSet(),
     );
   }
 
