@@ -12,7 +12,7 @@ import type { Invocation } from "./invocation.js";
 
 function shippedModels(): string[] {
   const folder = fileURLToPath(new URL("../models/", import.meta.url));
-  return readdirSync(folder)
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".ptm"))
     .sort()
     .map((name) => join(folder, name));

@@ -17,6 +17,7 @@ export interface Arguments {
   readonly jobs?: number;
   readonly explain?: boolean;
   readonly size?: SizeRange;
+  readonly values?: number;
   readonly engine?: "z3" | "explicit";
   readonly induction?: boolean;
   readonly all?: boolean;
@@ -86,6 +87,7 @@ export const OPTIONS = {
   jobs: whole("Work on this many files at once", 1, 64),
   explain: { describe: "Say why each property holds, or what to try next" },
   size: { describe: "One size N, or the sizes A..B", read: readSize },
+  values: whole("The number of values of each opaque type (default 2)", 1, LIMITS.values),
   engine: oneOf("How to decide (default z3)", ["z3", "explicit"]),
   induction: { describe: "Show the step that breaks induction" },
   all: { describe: "A property that the certificate does not cover is undecided" },
@@ -125,14 +127,14 @@ export const COMMANDS = {
   check: {
     operands: "<files..>",
     job: "Decide each property at some sizes",
-    options: ["size", ...COMMON, "engine", "induction", "jobs", "report", "junit", "trace"],
+    options: ["size", "values", ...COMMON, "engine", "induction", "jobs", "report", "junit", "trace"],
     required: "size",
     example: "models/burns.ptm --size 2..5",
   },
   crosscheck: {
     operands: "<file>",
     job: "Hold the prover's invariants against z3",
-    options: ["size", ...COMMON, "using", "junit"],
+    options: ["size", "values", ...COMMON, "using", "junit"],
     required: "size",
     example: "models/burns.ptm --size 2..3",
   },
@@ -151,7 +153,7 @@ export const COMMANDS = {
   export: {
     operands: "<file>",
     job: "Write a model in another format",
-    options: ["to", "size", "certificate", ...COMMON],
+    options: ["to", "size", "values", "certificate", ...COMMON],
     required: "to",
     example: "models/burns.ptm --to mona",
   },

@@ -1,26 +1,69 @@
 // Instances, configurations and traces in the model's own names.
-import type { Layout } from "../instance/evaluate.js";
 import type { Configuration, Instance } from "../instance/instance.js";
 import { replay, type Step, type Trace } from "../instance/replay.js";
 import { readingOrder, type Shape } from "../instance/shape.js";
 import { holdsIn } from "../instance/step.js";
+import { DEFAULT_VALUES, type Layout, NO_VALUE, valueAt } from "../instance/terms.js";
+import { ELSEWHERE, POINTS_NOWHERE } from "../logic/tracks.js";
 import { type Formula, negation, subformulas } from "../model/formula.js";
-import type { Model, Property } from "../model/model.js";
+import { arityOf, hasOpaqueTypes, type Model, type Property, typeOfParameter } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
+import { type Type, valueNames } from "../model/types.js";
 import type { Budget } from "../runtime/budget.js";
-import type { InstanceInfo, Position, State, TraceEntry, Violated } from "./results.js";
+import type { InstanceInfo, Position, Reason, State, TraceEntry, Violated } from "./results.js";
 
 export function memberName(model: Model, component: number, position: Position): string {
   const { name, index } = model.components[component];
   return index === undefined ? name : `${name}[${position}]`;
 }
 
-export function describeLayout(model: Model, { shape, constants }: Layout): InstanceInfo {
+export const valuesIn = (model: Model, values = DEFAULT_VALUES): { values?: number } =>
+  hasOpaqueTypes(model) ? { values } : {};
+
+/** That a member is in one of the states. For a variable, `text` says it as the model would. The model has pointers as tracks. */
+export function describePlace(
+  model: Model,
+  component: number,
+  position: Position,
+  chosen: readonly number[],
+): NonNullable<Reason["example"]>["places"][number] {
+  const { name, states: all, variable } = model.components[component];
+  const [member, states] = [memberName(model, component, position), chosen.map((state) => all[state])];
+  const ofPointer = (state: number): string =>
+    `${name} ${state === ELSEWHERE ? "!=" : "=="} ${state === POINTS_NOWHERE ? "none" : position}`;
+  if (!variable) return { member, states };
+  const text = {
+    position: (): string => chosen.map(ofPointer).join(" or "),
+    bool: (): string => chosen.map((state) => (state ? member : `not ${member}`)).join(" or "),
+    range: (): string => `${member} == ${states.join("|")}`,
+    enumeration: (): string => `${member} is ${states.join("|")}`,
+    opaque: (): string => member,
+  }[variable.type.kind]();
+  return { member, states, text };
+}
+
+export const placeText = ({ member, states, text }: ReturnType<typeof describePlace>): string =>
+  text ?? `${member} ${states.join("|")}`;
+
+/** A value as a configuration holds it. */
+function valueName(type: Type, index: number, instance: Instance): Position {
+  const value = valueAt(type, index, instance);
+  if (value === NO_VALUE) return "none";
+  if (type.kind === "position") return instance.shape.names[index];
+  return type.kind === "opaque"
+    ? `${type.name}#${index}`
+    : type.kind === "range"
+      ? String(value)
+      : valueNames(type)[index];
+}
+
+export function describeLayout(model: Model, { shape, constants, values }: Layout): InstanceInfo {
   return {
     size: shape.size,
     constants: Object.fromEntries(
       model.constants.map((name, index) => [name, shape.names[constants[index]]]),
     ),
+    ...valuesIn(model, values),
     ...(model.topology === "tree" && {
       positions: readingOrder(shape).map((position) => String(shape.names[position])),
     }),
@@ -34,36 +77,55 @@ export function assumptionsOf(model: Model): { assuming?: string[] } {
 }
 
 /** As in `size 3, boss = 1`. */
-export function instanceText({ size, constants }: InstanceInfo): string {
+export function instanceText({ size, constants, values }: InstanceInfo): string {
   return [
-    `size ${size}`,
+    `size ${size}${values === undefined ? "" : ` with ${values} values`}`,
     ...Object.entries(constants).map(([name, position]) => `${name} = ${position}`),
   ].join(", ");
 }
 
 /** Component by component, each in reading order. */
-export function describeState({ model, shape, memberAt }: Instance, configuration: Configuration): State {
+export function describeState(instance: Instance, configuration: Configuration): State {
+  const { model, shape, memberAt } = instance;
   const order = readingOrder(shape);
-  const entries = model.components.flatMap(({ states }, component) =>
-    order
-      .filter((position) => memberAt[component][position] >= 0)
-      .map(
-        (position) =>
-          [
-            memberName(model, component, shape.names[position]),
-            states[configuration[memberAt[component][position]]],
-          ] as const,
-      ),
-  );
+  const entries = model.components.flatMap((declared, component) => {
+    const { states, variable } = declared;
+    const sites = order.flatMap((row) =>
+      arityOf(declared) === 2
+        ? order.map(
+            (column) => [row * shape.size + column, `${shape.names[row]},${shape.names[column]}`] as const,
+          )
+        : [[row, shape.names[row]] as const],
+    );
+    return sites
+      .filter(([site]) => memberAt[component][site] >= 0)
+      .map(([site, name]) => {
+        const state = configuration[memberAt[component][site]];
+        return [
+          memberName(model, component, name),
+          variable ? String(valueName(variable.type, state, instance)) : states[state],
+        ] as const;
+      });
+  });
   return Object.fromEntries(entries);
+}
+
+export function describeFiring(
+  instance: Instance,
+  { interaction, arguments: given }: Pick<Step, "interaction" | "arguments">,
+): Omit<TraceEntry, "state"> {
+  const head = instance.model.interactions[interaction];
+  return {
+    interaction: head.name,
+    arguments: given.map((index, at) => valueName(typeOfParameter(head, at), index, instance)),
+  };
 }
 
 export function describeRun(instance: Instance, start: Configuration, steps: readonly Step[]): TraceEntry[] {
   return [
     { state: describeState(instance, start) },
     ...steps.map((step) => ({
-      interaction: instance.model.interactions[step.interaction].name,
-      arguments: step.arguments.map((position) => instance.shape.names[position]),
+      ...describeFiring(instance, step),
       state: describeState(instance, step.configuration),
     })),
   ];
@@ -110,18 +172,17 @@ export function describeViolation(
 ): Violated {
   const instance = replay(model, property, trace, budget);
   const { names }: Shape = instance.shape;
-  const culprits = culpritsOf(
-    property.formula,
-    instance,
-    trace.steps.at(-1)?.configuration ?? instance.initial,
-  );
+  const culprits = culpritsOf(property.formula, instance, trace.steps.at(-1)?.configuration ?? trace.start);
   return {
     verdict: "violated",
     ...describeLayout(model, instance),
     shortest,
-    trace: describeRun(instance, instance.initial, trace.steps),
+    trace: describeRun(instance, trace.start, trace.steps),
     culprits: Object.fromEntries(
-      [...culprits].map(([variable, positions]) => [variable, positions.map((position) => names[position])]),
+      [...culprits].map(([variable, positions]) => [
+        variable.replace(/'+$/, ""),
+        positions.map((position) => names[position]),
+      ]),
     ),
   };
 }

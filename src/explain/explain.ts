@@ -6,13 +6,14 @@ import { instantiate, layoutsOf } from "../instance/instance.js";
 import { readingOrder, shapeOf } from "../instance/shape.js";
 import type { Invariant, PlaceLetter, SetKind, Table, View } from "../logic/invariant.js";
 import type { System } from "../logic/system.js";
+import { ELSEWHERE, HERE } from "../logic/tracks.js";
 import type { Model } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
 import { placementsIn } from "../prover/views/placements.js";
 import type { Task } from "../runtime/budget.js";
 import { ifCheap } from "../runtime/task.js";
 import { TUNING } from "../runtime/tuning.js";
-import { describeLayout, memberName } from "./describe.js";
+import { describeLayout, describePlace, placeText } from "./describe.js";
 import { patternOf } from "./pattern.js";
 import type { Reason } from "./results.js";
 
@@ -29,19 +30,18 @@ export function describeSet(model: Model, set: Tree<PlaceLetter>): NonNullable<R
   const constants = model.constants.map((_, constant) =>
     set.findIndex(({ letter }) => (letter.marks >> constant) & 1),
   );
-  const places = model.components.flatMap(({ states }, component) =>
+  const places = model.components.flatMap((_, component) =>
     readingOrder(shape)
-      .map((position) => ({
-        member: memberName(model, component, shape.names[position]),
-        states: set[position].letter.states[component].map((state) => states[state]),
-      }))
+      .map((position) =>
+        describePlace(model, component, shape.names[position], set[position].letter.states[component]),
+      )
       .filter((place) => place.states.length > 0),
   );
   return { ...describeLayout(model, { shape, constants }), places };
 }
 
 export const listPlaces = ({ places }: NonNullable<Reason["example"]>): string =>
-  places.map(({ member, states }) => `${member} ${states.join("|")}`).join(", ");
+  places.map(placeText).join(", ");
 
 /** Where the window lies in a small instance, with the states that its members show. */
 function* placementOf({ model, budget }: System, { window, markings }: View): Task<Reason["example"]> {
@@ -53,10 +53,10 @@ function* placementOf({ model, budget }: System, { window, markings }: View): Ta
       if (!placed) continue;
       const places = placed.map((member, index) => {
         const { component, position } = instance.members[member];
-        const states = model.components[component].states.filter((_, state) =>
+        const states = [...model.components[component].states.keys()].filter((state) =>
           markings.some((marking) => marking[index] === state),
         );
-        return { member: memberName(model, component, layout.shape.names[position]), states };
+        return describePlace(model, component, layout.shape.names[position], states);
       });
       return { ...describeLayout(model, layout), places };
     }
@@ -64,12 +64,17 @@ function* placementOf({ model, budget }: System, { window, markings }: View): Ta
 }
 
 function explainView(model: Model, { window, markings }: View, example: Reason["example"]): Reason {
-  const names = markings.map(
-    (marking) =>
-      `(${marking.map((state, member) => model.components[window.members[member].component].states[state]).join(", ")})`,
-  );
+  const printer = new Printer(model);
+  const shows = (state: number, member: number): string => {
+    const { component, index } = window.members[member];
+    const { states, variable } = model.components[component];
+    return variable
+      ? placeText(describePlace(model, component, index ? printer.term(index) : "", [state]))
+      : states[state];
+  };
+  const names = markings.map((marking) => `(${marking.map(shows).join(", ")})`);
   const shown = names.slice(0, SHOWN_MARKINGS).join(" ") + (names.length > SHOWN_MARKINGS ? " ..." : "");
-  const place = new Printer(model).window(window).replace(/^window /, "");
+  const place = printer.window(window).replace(/^window /, "");
   return {
     kind: "windows",
     example,
@@ -83,7 +88,12 @@ function explainAutomaton(model: Model, { states, letters, edges, accepting }: T
       [
         ...model.constants.filter((_, constant) => (letter.marks >> constant) & 1).map((name) => `@${name}`),
         ...letter.states.flatMap((own, component) => {
-          const { name, states: names } = model.components[component];
+          const { name, states: names, variable } = model.components[component];
+          if (variable?.type.kind === "position")
+            return own.flatMap((state) =>
+              state === ELSEWHERE ? [] : state === HERE ? `@${name}` : `${name}=none`,
+            );
+          if (variable) return own.map((state) => `${name}=${names[state]}`);
           return own.map((state) => (model.components.length > 1 ? `${name}.${names[state]}` : names[state]));
         }),
       ].join("+") || "nobody",

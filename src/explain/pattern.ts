@@ -4,9 +4,10 @@ import type { Checker } from "../checker/checker.js";
 import type { Tree } from "../collections/tree.js";
 import { NOWHERE, type Shape, shapeOf } from "../instance/shape.js";
 import type { Edge, PlaceLetter, SetKind, Table } from "../logic/invariant.js";
-import type { Model } from "../model/model.js";
+import { POINTS_NOWHERE } from "../logic/tracks.js";
+import { isPointer, type Model } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
-import { memberName } from "./describe.js";
+import { describePlace, placeText } from "./describe.js";
 
 /** One position, or with `repeats` any number of them. */
 interface Piece {
@@ -130,10 +131,8 @@ function placesAt(
   position: string,
 ): string[] {
   const places = states.flatMap((all, component) => {
-    const own = all
-      .filter((state) => !common.states[component].includes(state))
-      .map((state) => model.components[component].states[state]);
-    return own.length > 0 ? [`${memberName(model, component, position)} ${own.join("|")}`] : [];
+    const own = all.filter((state) => !common.states[component].includes(state));
+    return own.length > 0 ? [placeText(describePlace(model, component, position, own))] : [];
   });
   return [
     ...places,
@@ -236,7 +235,11 @@ export function* patternOf(
   const anchor = example[model.topology === "tree" ? example.length - 1 : 0].letter;
   const letters = example.map(({ letter }) => ({
     ...letter,
-    states: letter.states.map((own, component) => (isSingle(component) ? anchor.states[component] : own)),
+    states: letter.states.map((own, component) => {
+      const isOnce = (state: number): boolean =>
+        isSingle(component) || (isPointer(model.components[component]) && state === POINTS_NOWHERE);
+      return [...own.filter((state) => !isOnce(state)), ...anchor.states[component].filter(isOnce)];
+    }),
   }));
   const common: PlaceLetter = {
     marks: 0,
@@ -245,7 +248,12 @@ export function* patternOf(
     ),
   };
   const everywhere = common.states.flatMap((states, component) => {
-    const { name, states: names } = model.components[component];
+    const { name, states: names, variable } = model.components[component];
+    if (variable && states.length > 0) {
+      const isOnce =
+        isSingle(component) || (variable.type.kind === "position" && states[0] === POINTS_NOWHERE);
+      return [placeText(describePlace(model, component, "k", states)) + (isOnce ? "" : " for any k")];
+    }
     return states.length > 0
       ? [`${isSingle(component) ? "" : "any "}${name} ${states.map((state) => names[state]).join("|")}`]
       : [];

@@ -5,12 +5,13 @@ import type { Diagnostic } from "../syntax/diagnostic.js";
 /** A number, or on a tree a path such as `"root"` or `"LR"`. */
 export type Position = number | string;
 
-/** Each member's state, by names such as `Lock` and `Task[0]`. */
+/** Each member's state and each cell's value, by names such as `Lock`, `Task[0]` and `sent[0,1]`. */
 export type State = Readonly<Record<string, string>>;
 
 export interface TraceEntry {
   /** The firing that led here. The first entry has none. */
   readonly interaction?: string;
+  /** A value that is no position is a string. */
   readonly arguments?: readonly Position[];
   readonly state: State;
 }
@@ -18,6 +19,8 @@ export interface TraceEntry {
 export interface InstanceInfo {
   readonly size: number;
   readonly constants: Readonly<Record<string, Position>>;
+  /** Of each opaque type, if the model has any. */
+  readonly values?: number;
   /** On a tree: its nodes, each before its children. */
   readonly positions?: readonly string[];
 }
@@ -30,7 +33,12 @@ export interface Reason {
   /** The same for every size, if the set follows a pattern. */
   readonly pattern?: string;
   readonly example?: InstanceInfo & {
-    readonly places: readonly { readonly member: string; readonly states: readonly string[] }[];
+    /** `text` is the same for a variable, in the model's words. */
+    readonly places: readonly {
+      readonly member: string;
+      readonly states: readonly string[];
+      readonly text?: string;
+    }[];
   };
   /** It reads a line or ring from its first position, and a tree from its leaves. State 0 is the start. */
   readonly automaton?: {
@@ -96,6 +104,7 @@ export type ProveResult = Subject & (Proved | Violated | Unknown);
 export type CheckResult = Subject &
   (Holds | Violated | Unknown) & {
     readonly size: number;
+    readonly values?: number;
     /** Whether the property holds initially and survives every firing; null if that is not known. */
     readonly inductive: boolean | null;
     /** Two configurations, reachable or not: a good one, and a bad one that follows it. */
@@ -121,6 +130,7 @@ export interface NamedCheck {
 
 export interface SizeReport {
   readonly size: number;
+  readonly values?: number;
   /** Summed over the instances of this size; null where counting costs too much. */
   readonly reachable: number | null;
   readonly trapInvariant: number | null;

@@ -114,15 +114,31 @@ async function chapter(
       : "";
     return `<h3 id="r${number}-${index}">${text(result.property)}: ${verdict(result)}</h3>${statement}${await evidence(draw, model, result)}`;
   });
-  const machines = await joined(model.components, async (component, index) => {
-    const picture =
-      (component.states.length <= MAX_DRAWN ? await inlineSvg(draw, componentToDot(component)) : undefined) ??
-      `<pre>${text(printer.component(component, index))}</pre>`;
-    return `<figure><figcaption><b>${text(component.name)}${component.index === undefined ? "" : `[${text(component.index)}]`}</b></figcaption>${picture}</figure>`;
-  });
+  const variables = model.components.flatMap((component, index) =>
+    component.variable ? [printer.component(component, index)] : [],
+  );
+  const types = [...printer.types.values()].map(
+    ({ name, values }) => `type ${name}${values.length > 0 ? ` = ${values.join(" | ")}` : ""}`,
+  );
+  const declarations = [
+    ...types,
+    ...variables,
+    ...model.initial.map(({ formula }) => `initial ${printer.formula(formula)}`),
+  ];
+  const machines = await joined(
+    model.components.filter(({ variable }) => !variable),
+    async (component, index) => {
+      const picture =
+        (component.states.length <= MAX_DRAWN
+          ? await inlineSvg(draw, componentToDot(component))
+          : undefined) ?? `<pre>${text(printer.component(component, index))}</pre>`;
+      return `<figure><figcaption><b>${text(component.name)}${component.index === undefined ? "" : `[${text(component.index)}]`}</b></figcaption>${picture}</figure>`;
+    },
+  );
   return `<section><h1>${text(model.name)}</h1><p class="soft">${text(file)} · ${model.topology}, size ≥ ${model.leastSize}</p>
 <h2>Verdicts</h2><table><tbody>${rows.join("\n")}</tbody></table>${sections}
-<h2>Components</h2><p class="soft">Initial states are blue. Moves that change nothing are not drawn.</p><div class="cards">${machines}</div>
+${machines && `<h2>Components</h2><p class="soft">Initial states are blue. Moves that change nothing are not drawn.</p><div class="cards">${machines}</div>`}
+${declarations.length > 0 ? `<h2>Variables and the start</h2><pre>${text(declarations.join("\n"))}</pre>` : ""}
 <h2>Interactions</h2><pre>${text(model.interactions.map((interaction) => printer.interaction(interaction)).join("\n"))}</pre></section>`;
 }
 

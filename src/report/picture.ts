@@ -27,7 +27,7 @@ export function drawExample(topology: Topology, { size, positions, places, const
   const captionOf = (position: string | undefined): string[] => [
     ...places
       .filter(({ member }) => splitMember(member)[1] === position)
-      .flatMap(({ member, states }) => wrap(`${splitMember(member)[0]} ${states.join("|")}`)),
+      .flatMap(({ member, states, text }) => wrap(text ?? `${splitMember(member)[0]} ${states.join("|")}`)),
     ...Object.keys(constants)
       .filter((name) => String(constants[name]) === position)
       .map((name) => `(${name})`),

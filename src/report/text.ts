@@ -38,7 +38,11 @@ export function splitMember(member: string): [component: string, position?: stri
 }
 
 function drawTree(state: State, positions: readonly string[]): string[] {
-  const members = Object.entries(state).map(([member, value]) => ({ name: splitMember(member), value }));
+  const members = Object.entries(state).map(([member, value]) => ({
+    member,
+    name: splitMember(member),
+    value,
+  }));
   const draw = (path: string, lead: string, indent: string): string[] => {
     const node = path || "root";
     const here = members
@@ -53,7 +57,9 @@ function drawTree(state: State, positions: readonly string[]): string[] {
     return [`${lead}${node}: ${here.join(", ")}`.trimEnd(), ...below];
   };
   return [
-    ...members.filter(({ name }) => name[1] === undefined).map(({ name, value }) => `${name[0]} ${value}`),
+    ...members
+      .filter(({ name }) => !positions.includes(name[1] ?? ""))
+      .map(({ member, value }) => `${member} ${value}`),
     ...draw("", "", ""),
   ];
 }
@@ -63,7 +69,7 @@ function stateLines(state: State, { positions }: Partial<InstanceInfo>): string[
   if (positions) return drawTree(state, positions);
   const rows = new Map<string, string[]>();
   for (const [member, value] of Object.entries(state))
-    cached(rows, splitMember(member)[0], () => []).push(`${member} ${value}`);
+    cached(rows, member.includes("[") ? splitMember(member)[0] : "", () => []).push(`${member} ${value}`);
   return [...rows.values()].flatMap((row) =>
     Array.from({ length: Math.ceil(row.length / 5) }, (_, part) =>
       row.slice(5 * part, 5 * part + 5).join(", "),
@@ -125,14 +131,16 @@ function reasonLines({ kind, text, pattern, example, automaton }: Reason): strin
   return [...lines, ...indented([`start 0, accepting ${accepting.join(", ")}`, ...shown, ...rest])];
 }
 
-function adviceFor({ reason, searched }: Unknown): string {
+function adviceFor({ reason, searched, detail }: Unknown): string {
   const next = (searched?.to ?? 1) + 1;
   return {
     "too-weak": `allow every kind of invariant (no --using), declare a window on the members that make the configuration impossible, or run check --size ${next}..${next + 3}`,
     timeout: "raise --timeout, or run check at single sizes",
     memory:
       "raise --memory, use fewer variables or smaller numbers in one formula, or run check at single sizes",
-    unsupported: "state the property in the .ptm language; export --to ptm converts the rest of the file",
+    unsupported: detail?.startsWith("the model is wide")
+      ? "run check at single sizes"
+      : "state the property in the .ptm language; export --to ptm converts the rest of the file",
   }[reason];
 }
 
@@ -163,7 +171,10 @@ const REASONS = {
 
 /** The verdict and what goes with it, in one line. */
 export function headline(result: Result): string {
-  const atSize = "inductive" in result ? ` at size ${result.size}` : "";
+  const atSize =
+    "inductive" in result
+      ? ` at ${instanceText({ size: result.size, constants: {}, values: result.values })}`
+      : "";
   const assumed = "assuming" in result ? (result.assuming ?? []) : [];
   const assuming = assumed.length > 0 ? `, assuming ${assumed.join("; ")}` : "";
   switch (result.verdict) {
@@ -207,7 +218,7 @@ export function formatResult(result: Result, paint: Paint, explain = false): str
 }
 
 export function formatSize(
-  { size, reachable, trapInvariant, construction, admitted, checks, skipped, undecided }: SizeReport,
+  { size, values, reachable, trapInvariant, construction, admitted, checks, skipped, undecided }: SizeReport,
   paint: Paint,
 ): string {
   const amount = (count: number | null): string => (count === null ? "uncounted" : String(count));
@@ -222,7 +233,7 @@ export function formatSize(
         : [],
     ),
   ]);
-  const counts = `size ${size}: ${amount(reachable)} reachable, ${amount(trapInvariant)} in the trap invariant${construction === "fixed-size" ? " (built for this size alone)" : ""}, ${amount(admitted)} admitted by the invariants found`;
+  const counts = `${instanceText({ size, constants: {}, values })}: ${amount(reachable)} reachable, ${amount(trapInvariant)} in the trap invariant${construction === "fixed-size" ? " (built for this size alone)" : ""}, ${amount(admitted)} admitted by the invariants found`;
   return asText(
     indented([
       counts,

@@ -73,7 +73,7 @@ export async function certify(
   for (const proof of proofsOf(certificate, wanted)) {
     driver.begin("checking", proof.property);
     const outcome = await judge(proof).catch((error: unknown) =>
-      error instanceof NoInstance ? noInstance(loaded[0]) : faultOf(driver, error),
+      error instanceof NoInstance ? noInstance(loaded[0], "", error.lacks) : faultOf(driver, error),
     );
     if ("severity" in outcome) return { ...report, diagnostics: [...diagnostics, outcome] };
     results.push({ file: source.file, property: proof.property, ...outcome, seconds: driver.seconds() });

@@ -1,10 +1,16 @@
 import { type Findings, SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
-import { assumptionsOf, describeLayout, describeRun, describeViolation } from "../explain/describe.js";
+import {
+  assumptionsOf,
+  describeLayout,
+  describeRun,
+  describeViolation,
+  valuesIn,
+} from "../explain/describe.js";
 import type { CheckResult, Holds, Report, Unknown, Violated } from "../explain/results.js";
-import { firingOf, instantiate } from "../instance/instance.js";
-import { Disagreement } from "../instance/replay.js";
-import { holdsIn, leadsTo } from "../instance/step.js";
+import { instantiate } from "../instance/instance.js";
+import { Disagreement, isStep } from "../instance/replay.js";
+import { holdsIn } from "../instance/step.js";
 import { badFormula } from "../model/miniscope.js";
 import { breaches, type Model, type Property } from "../model/model.js";
 import { giveUp } from "../runtime/budget.js";
@@ -13,12 +19,15 @@ import type { Options } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { checkExplicitly } from "./checkExplicitly.js";
 import { faultOf } from "./fault.js";
+import { findsNoStart } from "./findsNoStart.js";
 import { type Input, type Loaded, noInstance } from "./load.js";
 import { rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { prepare, type ProveOptions } from "./prove.js";
 
 export interface CheckOptions extends Options<CheckResult> {
   readonly size: number | SizeRange;
+  /** Of each opaque type. 2 by default. */
+  readonly values?: number;
   /** `z3` by default. */
   readonly engine?: "z3" | "explicit";
   /** Give a property that is not inductive the `inductionStep` that shows it. */
@@ -34,11 +43,10 @@ function describeInductionStep(
   if (!counterexampleToInduction) return undefined;
   const { layout, from, step } = counterexampleToInduction;
   const instance = instantiate(model, layout, driver.budget);
-  const firing = firingOf(instance, step.interaction, step.arguments);
+
   const bad = breaches(property);
   if (
-    !firing ||
-    !leadsTo(firing, from, step.configuration) ||
+    !isStep(instance, from, step) ||
     holdsIn(bad, instance, from) ||
     !holdsIn(bad, instance, step.configuration)
   )
@@ -53,8 +61,8 @@ async function checkSize(
   size: number,
   driver: Driver,
   options: CheckOptions,
+  findings: Findings,
 ): Promise<CheckResult | undefined> {
-  const findings: Findings = {};
   const bad = badFormula(property);
   driver.begin(`size ${size}`, property.name);
   let outcome: Holds | Violated | Unknown;
@@ -64,8 +72,8 @@ async function checkSize(
   else {
     const deciding =
       options.engine === "explicit"
-        ? driver.run(checkExplicitly(model, property, size, driver.budget, findings))
-        : withZ3(driver, (job) => new SizeProblem(job, model, bad, size, findings).decide());
+        ? driver.run(checkExplicitly(model, property, size, driver.budget, findings, options.values))
+        : withZ3(driver, (job) => new SizeProblem(job, model, bad, size, findings, options.values).decide());
     const decision = await deciding.catch(giveUp);
     driver.budget.allow(Infinity);
     if (decision.verdict === "no-instance") return undefined;
@@ -86,6 +94,7 @@ async function checkSize(
     property: property.name,
     ...outcome,
     size,
+    ...valuesIn(model, options.values),
     inductive,
     ...(inductionStep && { inductionStep }),
     seconds: driver.seconds(),
@@ -111,12 +120,25 @@ export async function checkModel(
   const diagnostics = sizeErrors(loaded.source.file, loaded.model, range);
   const results: CheckResult[] = [];
   const driver = new Driver(loaded.source.file, options);
-  const empty = new Set<number>();
+  const [empty, startless] = [new Set<number>(), new Set<number>()];
   for (const property of diagnostics.length > 0 ? [] : loaded.properties)
     for (const size of sizesIn(range).filter((each) => !empty.has(each))) {
-      const result = await checkSize(loaded, property, size, driver, options).catch((error: unknown) =>
-        faultOf(driver, error),
+      const findings: Findings = {};
+      const result = await checkSize(loaded, property, size, driver, options, findings).catch(
+        (error: unknown) => faultOf(driver, error),
       );
+      if (findings.hasNoStart && !startless.has(size)) {
+        if (startless.size === 0 && (await driver.run(findsNoStart(loaded.model, driver.budget))))
+          return { results, diagnostics: [noInstance(loaded, "", "start")] };
+        startless.add(size);
+        diagnostics.push(
+          loaded.locate(
+            "warning",
+            loaded.model.initial[0]?.at,
+            `no instance of size ${size} has an initial configuration, so nothing is reached there`,
+          ),
+        );
+      }
       if (!result) empty.add(size);
       else if ("severity" in result) diagnostics.push(result);
       else {

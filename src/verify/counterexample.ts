@@ -2,9 +2,13 @@
 import { SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { shortestTrace } from "../instance/enumerate.js";
-import { layoutsOf } from "../instance/instance.js";
-import { Disagreement } from "../instance/replay.js";
+import { instantiate, layoutsOf } from "../instance/instance.js";
+import { Disagreement, type Trace } from "../instance/replay.js";
+import { testFor } from "../instance/step.js";
+import { DEFAULT_VALUES } from "../instance/terms.js";
+import { shorten } from "../instance/walk.js";
 import { badFormula } from "../model/miniscope.js";
+import { breaches } from "../model/model.js";
 import type { Conclusion, Engine } from "../prover/engine.js";
 import type { Goal } from "../prover/goal.js";
 import { giveUp, type Task } from "../runtime/budget.js";
@@ -16,24 +20,24 @@ export type Run = Extract<Conclusion, { kind: "run" }>;
 
 /** A run, "safe", or "open" if the work was not enough. */
 function* enumerateAt(
-  { model, property, store }: Goal,
+  { model, property, store, values }: Goal,
   size: number,
   work: number,
 ): Task<Run | "safe" | "open"> {
   const { budget } = store.system;
-  const found = yield* within(budget, work, shortestTrace(model, property, size, budget));
+  const found = yield* within(budget, work, shortestTrace(model, property, size, budget, { values }));
   return !found ? "open" : found.value ? { kind: "run", trace: found.value, shortest: true } : "safe";
 }
 
 function* solveAt(
-  { model, property }: Goal,
+  { model, property, values }: Goal,
   size: number,
   rounds: number,
   driver: Driver,
 ): Task<Run | "safe" | "open"> {
   const decision = yield* awaiting(
     withZ3(driver, (job) =>
-      new SizeProblem(job, model, badFormula(property), size, {}).decide({ rounds }),
+      new SizeProblem(job, model, badFormula(property), size, {}, values).decide({ rounds }),
     ).catch(giveUp),
   );
   driver.budget.look();
@@ -89,10 +93,43 @@ export function* runUpTo(goal: Goal, last: number, driver: Driver): Task<Run | u
   return undefined;
 }
 
+/** The smallest and shortest violation with as many values as a walk's, if that is cheap; or else that walk, shortened. */
+export function* settle(goal: Goal, walk: Trace): Task<Run> {
+  const { model, property, store } = goal;
+  const { budget } = store.system;
+  const { shape, values = DEFAULT_VALUES } = walk.layout;
+  const instance = instantiate(model, walk.layout, budget);
+  let trace = walk;
+  yield* ifCheap(
+    budget,
+    TUNING.settlingWork,
+    shorten(instance, walk, testFor(breaches(property), instance), (shorter) => (trace = shorter)),
+  );
+  function* search(count: number, from: number): Task<Run | undefined> {
+    [goal.values, goal.safeBelow] = [count, from];
+    for (; goal.safeBelow <= shape.size; goal.safeBelow++) {
+      const found = yield* enumerateAt(goal, goal.safeBelow, Infinity);
+      if (typeof found === "object") return found;
+    }
+    return undefined;
+  }
+  for (let count = goal.values; count <= values; count++) {
+    const found = yield* ifCheap(
+      budget,
+      TUNING.settlingWork,
+      search(count, count === goal.values ? goal.safeBelow : model.leastSize),
+    );
+    if (found) return found;
+  }
+  return { kind: "run", trace, shortest: trace.steps.length === 0 && goal.safeBelow >= shape.size };
+}
+
 /** The referee's second look at "no violation up to this size", and at "no shorter run", as far as that is cheap. */
 export function* confirmNoneEarlier(goal: Goal, run?: Run): Task<void> {
   const { budget } = goal.store.system;
-  const last = run ? run.trace.layout.shape.size - (run.shortest ? 0 : 1) : goal.safeBelow - 1;
+  const last = run?.shortest
+    ? run.trace.layout.shape.size
+    : Math.min(goal.safeBelow, run?.trace.layout.shape.size ?? Infinity) - 1;
   function* look(): Task<void> {
     for (let size = goal.model.leastSize; size <= last; size++) {
       const found = yield* enumerateAt(goal, size, Infinity);

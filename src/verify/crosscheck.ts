@@ -7,16 +7,16 @@ import { withZ3 } from "../bounded/z3.js";
 import type { Proof } from "../certificate/format.js";
 import { admittedBy, restrict } from "../checker/admitted.js";
 import { NoInstance } from "../checker/checker.js";
-import { describeLayout, describeState, memberName } from "../explain/describe.js";
+import { describeLayout, describePlace, describeState, placeText, valuesIn } from "../explain/describe.js";
 import type { CrosscheckReport, NamedCheck, ProveResult, SizeReport } from "../explain/results.js";
 import { countReachable } from "../instance/enumerate.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
 import { type Shape, shapesOf } from "../instance/shape.js";
 import type { Invariant, Kind } from "../logic/invariant.js";
 import { System } from "../logic/system.js";
-import { configurationWidths } from "../logic/tracks.js";
+import { configurationWidths, withTracks } from "../logic/tracks.js";
 import { badFormula } from "../model/miniscope.js";
-import type { Model } from "../model/model.js";
+import { beyondNets, type Model, wideBecause } from "../model/model.js";
 import { trapInvariant } from "../prover/structural/paper.js";
 import { countLabellings, type Labellings, trapInvariantOn } from "../prover/structural/paperAtSize.js";
 import { exhaustion, type Task } from "../runtime/budget.js";
@@ -26,13 +26,15 @@ import { within } from "../runtime/task.js";
 import { TUNING } from "../runtime/tuning.js";
 import { emptySizes } from "./check.js";
 import { faultOf } from "./fault.js";
-import { type Input, load } from "./load.js";
+import { type Input, load, noInstance } from "./load.js";
 import { optionErrors, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { Portfolio } from "./portfolio.js";
 
 export interface CrosscheckOptions extends Options<ProveResult> {
   readonly size: number | SizeRange;
   readonly using?: readonly Kind[];
+  /** Of each opaque type. 2 by default. */
+  readonly values?: number;
   readonly onSize?: (size: SizeReport) => void;
 }
 
@@ -52,7 +54,7 @@ function describeFailure(
   driver: Driver,
 ): NamedCheck["failure"] {
   const place = ([component, position, state]: readonly [number, number, number]): string =>
-    `${memberName(model, component, layout.shape.names[position])} ${model.components[component].states[state]}`;
+    placeText(describePlace(withTracks(model), component, layout.shape.names[position], [state]));
   const state = describeState(instantiate(model, layout, driver.budget), configuration);
   return { ...describeLayout(model, layout), configuration: state, ...(set && { set: set.map(place) }) };
 }
@@ -66,6 +68,7 @@ export class Crosschecker {
     private readonly model: Model,
     private readonly claims: Claims,
     private readonly driver: Driver,
+    private readonly values?: number,
   ) {
     this.system = new System(model, driver.budget);
     this.paper = { system: new System(model, driver.budget) };
@@ -86,7 +89,7 @@ export class Crosschecker {
     return yield* countAccepted(
       yield* restrict(system, yield* system.configurations(), this.claims.invariants),
       size,
-      configurationWidths(this.model),
+      configurationWidths(this.system.model),
     );
   }
 
@@ -95,7 +98,7 @@ export class Crosschecker {
     return yield* countAccepted(
       intersect(yield* paper.system.configurations(), paper.invariant),
       size,
-      configurationWidths(this.model),
+      configurationWidths(this.system.model),
     );
   }
 
@@ -125,11 +128,11 @@ export class Crosschecker {
           async (z3) => z3.excludes(await Promise.all(proof.invariants.map(meaning)), badFormula(property)),
         ]),
     );
-    return [
-      ...ofInvariants,
-      ...ofProofs,
-      ["trap constraint: describes the net's marked traps", (z3) => z3.matchesTrapConstraint()],
+    const constraint: Question = [
+      "trap constraint: describes the net's marked traps",
+      (z3): ReturnType<Question[1]> => z3.matchesTrapConstraint(),
     ];
+    return [...ofInvariants, ...ofProofs, ...(beyondNets(this.model) ? [] : [constraint])];
   }
 
   private static theorem(on: (shape: Shape) => Configurations): Question[] {
@@ -153,7 +156,7 @@ export class Crosschecker {
     for (const shape of shapesOf(this.model.topology, size)) {
       const invariant = yield* trapInvariantOn(system, shape.skeleton);
       built.set(shape.names.join(), invariant);
-      count += countLabellings(invariant, size, configurationWidths(this.model));
+      count += countLabellings(invariant, size, configurationWidths(this.system.model));
     }
     return count;
   }
@@ -183,12 +186,15 @@ export class Crosschecker {
   async at(size: number): Promise<SizeReport> {
     const { model, driver } = this;
     driver.begin(`counting at size ${size}`);
-    const reachable = await this.count(countReachable(model, size, driver.budget));
-    const admitted = await this.count(this.countAdmitted(size));
-    const traps = await this.trapInvariant(size);
+    const reachable = await this.count(countReachable(model, size, driver.budget, this.values));
+    // A wide model has no automata, and so no Theorem 2.
+    const isWide = wideBecause(model) !== undefined;
+    const admitted = isWide ? null : await this.count(this.countAdmitted(size));
+    const traps = isWide ? undefined : await this.trapInvariant(size);
     const counted = traps?.count ?? null;
     const questions = [...this.questions(), ...(traps ? Crosschecker.theorem(traps.on) : [])];
-    const skipped = traps ? [] : ["trap invariant and Theorem 2: the paper's automaton is too large"];
+    const skipped =
+      traps || isWide ? [] : ["trap invariant and Theorem 2: the paper's automaton is too large"];
 
     const failures = new Map<string, Failure>();
     const unfinished = new Set<string>();
@@ -206,7 +212,7 @@ export class Crosschecker {
         return undefined;
       };
       await withZ3(driver, async (job) => {
-        const validator = new Validator(job, model, shape);
+        const validator = new Validator(job, model, shape, this.values);
         for (const [name] of open) spent.set(name, (spent.get(name) ?? 0) + driver.seconds());
         for (const question of open) {
           driver.begin(`size ${size}, ${question[0]}`);
@@ -232,6 +238,7 @@ export class Crosschecker {
       });
     return {
       size,
+      ...valuesIn(model, this.values),
       reachable,
       trapInvariant: counted,
       construction: traps?.construction ?? null,
@@ -283,7 +290,7 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
       const invariants = [
         ...new Set([...proofs.flatMap((proof) => proof.invariants), ...portfolio.store.invariants()]),
       ];
-      const crosschecker = new Crosschecker(model, { invariants, proofs }, driver);
+      const crosschecker = new Crosschecker(model, { invariants, proofs }, driver, options.values);
       for (const size of sizesIn(range)) {
         driver.begin(`size ${size}`);
         if (!hasInstance(model, size, driver)) empty.add(size);
@@ -293,7 +300,9 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
         }
       }
     } catch (error) {
-      if (error instanceof NoInstance) for (const size of sizesIn(range)) empty.add(size);
+      if (error instanceof NoInstance && error.lacks === "start")
+        diagnostics.push(noInstance(each, "", "start"));
+      else if (error instanceof NoInstance) for (const size of sizesIn(range)) empty.add(size);
       else diagnostics.push(faultOf(driver, error));
     }
     diagnostics.push(...emptySizes(each, empty, range));

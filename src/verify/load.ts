@@ -1,8 +1,10 @@
 import type { Certificate } from "../certificate/format.js";
 import { parseCertificate } from "../certificate/validate.js";
-import type { Model, Property } from "../model/model.js";
+import type { NoInstance } from "../checker/checker.js";
+import { type Model, type Property, wideBecause } from "../model/model.js";
 import { readModel, type Source, tooLarge } from "../model/readModel.js";
 import { readFile } from "../runtime/host.js";
+import { TUNING } from "../runtime/tuning.js";
 import { type Diagnostic, type Diagnostics, type Location, suggestion } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
 import { usageError } from "./options.js";
@@ -97,7 +99,19 @@ export function load(
   return { loaded, diagnostics };
 }
 
-export function noInstance({ model, locate }: Loaded, where = ""): Diagnostic {
+export function noInstance(
+  { model, locate }: Loaded,
+  where = "",
+  lacks: NoInstance["lacks"] = "instance",
+): Diagnostic {
+  if (lacks === "start") {
+    const at = model.initial[0]?.at ?? model.components.find(({ variable }) => variable?.start)?.at;
+    return locate(
+      "error",
+      at,
+      `no instance${wideBecause(model) ? ` of the first ${TUNING.startSizes} sizes` : ""} has an initial configuration`,
+    );
+  }
   const cause =
     model.assumptions.length > 0
       ? "no instance satisfies the assumptions"

@@ -1,3 +1,4 @@
+import { DEFAULT_VALUES } from "../instance/terms.js";
 import { type Kind, KINDS } from "../logic/invariant.js";
 import type { Model } from "../model/model.js";
 import { type Diagnostic, suggestion } from "../syntax/diagnostic.js";
@@ -22,6 +23,7 @@ export function optionErrors(options: {
   memory?: number;
   using?: readonly string[];
   engine?: string;
+  values?: number;
   size?: number | SizeRange;
 }): Diagnostic[] {
   const messages: string[] = [];
@@ -37,6 +39,9 @@ export function optionErrors(options: {
       );
   if (![undefined, "z3", "explicit"].includes(options.engine))
     messages.push("the engine must be z3 or explicit");
+  const { values = DEFAULT_VALUES } = options;
+  if (!Number.isInteger(values) || values < 2 || values > LIMITS.values)
+    messages.push(`the number of values must be at least 2; the limit is ${LIMITS.values}`);
   if (options.size !== undefined) {
     const { from, to } = rangeOf(options.size);
     if (to > LIMITS.size || from > LIMITS.size)

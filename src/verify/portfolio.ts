@@ -1,19 +1,24 @@
 // All engines on one property, in turns. Whatever they conclude goes to the checker or to the referee.
 import { ProofChecker } from "../certificate/check.js";
+import { storeInvariants } from "../certificate/write.js";
+import { NoInstance } from "../checker/checker.js";
 import { assumptionsOf, describeLayout, describeState, describeViolation } from "../explain/describe.js";
 import type { Proved, Unknown, Violated } from "../explain/results.js";
 import { Disagreement } from "../instance/replay.js";
 import { type Invariant, type Kind, KINDS, kindsOf } from "../logic/invariant.js";
 import { System } from "../logic/system.js";
-import type { Model, Property } from "../model/model.js";
+import { type Model, type Property, wideBecause } from "../model/model.js";
 import type { Conclusion, Engine } from "../prover/engine.js";
 import { Goal } from "../prover/goal.js";
 import { InvariantStore } from "../prover/invariantStore.js";
+import { localization } from "../prover/localization.js";
+import { randomWalks } from "../prover/reachability/randomWalks.js";
 import { symbolicReachability } from "../prover/reachability/symbolicReachability.js";
 import { refinement } from "../prover/refinement.js";
 import { induction } from "../prover/regular/induction.js";
 import { learning } from "../prover/regular/learning.js";
 import { viewAbstraction } from "../prover/views/viewAbstraction.js";
+import { witnessOf } from "../prover/witness.js";
 import { type Budget, exhaustion, giveUp, type Task } from "../runtime/budget.js";
 import type { Driver } from "../runtime/driver.js";
 import { Scheduler } from "../runtime/scheduler.js";
@@ -26,7 +31,9 @@ import {
   type Run,
   runUpTo,
   searchedSizes,
+  settle,
 } from "./counterexample.js";
+import { findsNoStart } from "./findsNoStart.js";
 
 export type Outcome = (Proved & { readonly invariants: readonly Invariant[] }) | Violated | Unknown;
 
@@ -34,11 +41,13 @@ export type Engines = Partial<Record<keyof typeof SHARES, Engine>>;
 
 export const enginesFor = (driver: Driver): Engines => ({
   refinement,
+  localization,
   viewAbstraction,
   learning,
   induction,
   symbolicReachability,
   enumeration,
+  randomWalks,
   boundedModelChecking: boundedModelChecking(driver),
 });
 
@@ -79,20 +88,32 @@ export class Portfolio {
 
     scheduler.drop(({ name }) => name === "boundedModelChecking");
     const starved = scheduler.starved.find(({ entry }) => entry.finds === "proofs");
-    const end = goal.reachableAt || starved ? Infinity : budget.work + TUNING.lastSearch;
+    if (goal.reachableAt || starved) scheduler.drop(({ name }) => name === "randomWalks");
+    const end =
+      goal.reachableAt || starved ? Infinity : budget.work + TUNING.lastSearch * (goal.isWide ? 4 : 1);
     const late = yield* scheduler.run(() => budget.work < end);
     if (late || goal.reachableAt) return late ?? { kind: "reachable", size: goal.reachableAt as number };
     if (starved) throw starved.error;
-    return yield* runUpTo(goal, goal.witness?.instance.shape.size ?? 0, this.driver);
+    return yield* runUpTo(
+      goal,
+      goal.witness?.length ?? (goal.isWide ? goal.model.leastSize + 1 : 0),
+      this.driver,
+    );
   }
 
   /** The only way to a `proved` result: the checker has the last word. */
-  private *proved(goal: Goal, found: readonly Invariant[], work: number, minimal: boolean): Task<Outcome> {
-    const { model, store } = this;
+  private *proved(
+    goal: Goal,
+    proof: Extract<Conclusion, { kind: "proof" }>,
+    work: number,
+    minimal: boolean,
+  ): Task<Outcome> {
+    const { model } = this;
+    const { invariants: found, store = this.store } = proof;
     const bad = yield* goal.bad();
     const needed = yield* store.needed(bad, found, work);
     const invariants = minimal ? yield* store.withNeededParts(bad, needed, work) : needed;
-    const rejection = yield* this.checker.checkFound(goal.property, invariants);
+    const rejection = yield* this.checker.check(goal.property, storeInvariants(model, invariants));
     if (rejection)
       throw new Disagreement(`the checker rejects a proof that the search found (${rejection.fault})`);
     return {
@@ -113,8 +134,8 @@ export class Portfolio {
   }
 
   private *unknown(goal: Goal, cause: Pick<Unknown, "reason" | "detail">): Task<Unknown> {
-    const { witness } = goal;
     this.budget.allow(Math.max(this.budget.secondsLeft(), 0.5));
+    const witness = goal.witness && witnessOf(this.store.system, goal.witness);
     yield* confirmNoneEarlier(goal);
     const sizes = yield* searchedSizes(goal);
     const [from, to] = [sizes[0], sizes[sizes.length - 1]];
@@ -141,11 +162,23 @@ export class Portfolio {
     try {
       // The checker asks again. Asking now spares a model without an instance the whole search.
       yield* ifCheap(budget, TUNING.lastSearch, this.checker.checker.requireInstance());
+      if (goal.isWide && (yield* findsNoStart(model, budget))) throw new NoInstance("start");
       const found = yield* this.search(goal);
-      if (!found) return yield* this.unknown(goal, { reason: "too-weak" });
-      if (found.kind === "proof")
-        return yield* this.proved(goal, found.invariants, budget.work - start, minimal);
-      const run = found.kind === "run" ? found : yield* runUpTo(goal, found.size, driver);
+      const wide = wideBecause(model);
+      if (!found)
+        return yield* this.unknown(
+          goal,
+          wide
+            ? { reason: "unsupported", detail: `the model is wide, because ${wide}` }
+            : { reason: "too-weak" },
+        );
+      if (found.kind === "proof") return yield* this.proved(goal, found, budget.work - start, minimal);
+      const run =
+        found.kind === "run"
+          ? found
+          : found.kind === "walk"
+            ? yield* settle(goal, found.trace)
+            : yield* runUpTo(goal, found.size, driver);
       if (!run)
         throw new Disagreement("a bad configuration is reachable for one engine and not for the other");
       return yield* this.violated(goal, run);

@@ -5,6 +5,7 @@ import { explain } from "../explain/explain.js";
 import type { ProveResult, Report } from "../explain/results.js";
 import type { Kind } from "../logic/invariant.js";
 import { mentionsDeadlock } from "../model/formula.js";
+import { wideBecause } from "../model/model.js";
 import { exhaustion } from "../runtime/budget.js";
 import { Driver, type Supervision } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
@@ -88,7 +89,7 @@ export async function proveModel(
         result = { ...subject, ...proved, ...explanation, seconds: driver.seconds() };
       } else result = { ...subject, ...outcome, seconds: driver.seconds() };
     } catch (error) {
-      diagnose(error instanceof NoInstance ? noInstance(loaded) : faultOf(driver, error));
+      diagnose(error instanceof NoInstance ? noInstance(loaded, "", error.lacks) : faultOf(driver, error));
       if (error instanceof NoInstance) return { results, diagnostics, proofs };
       continue;
     }
@@ -97,7 +98,11 @@ export async function proveModel(
     options.onResult?.(result);
   }
   // A model that has exhausted every budget so far would only exhaust this one too.
-  if (results.some((result) => result.verdict !== "unknown" || result.reason === "too-weak")) {
+  if (
+    results.some(
+      (result) => result.verdict !== "unknown" || result.reason === "too-weak" || wideBecause(model),
+    )
+  ) {
     try {
       driver.begin("looking for what never happens");
       driver.budget.allow(Math.max(SECONDS_FOR_WARNINGS, driver.budget.secondsLeft() / 10));

@@ -1,16 +1,27 @@
 // Warnings about proofs that say little. Each is itself proved for all sizes, so none is a false alarm.
 // A short walk through small instances first clears whatever plainly does occur.
 import { smallestAccepted } from "../automata/witness.js";
-import { type Configuration, instantiate, layoutsOf } from "../instance/instance.js";
-import { isEnabled as isEnabledIn } from "../instance/step.js";
+import { storeInvariants } from "../certificate/write.js";
+import { enumerate } from "../instance/enumerate.js";
+import { instantiate, layoutsOf } from "../instance/instance.js";
+import { type Loss, stepsIn } from "../instance/step.js";
+import { seeded, Walker } from "../instance/walk.js";
 import { someFiring } from "../logic/firing.js";
-import type { System } from "../logic/system.js";
 import type { Wss } from "../logic/wss.js";
 import { type Formula, variable } from "../model/formula.js";
-import type { Model, Property } from "../model/model.js";
+import {
+  beyondNets,
+  type Interaction,
+  isStatic,
+  type Model,
+  type Property,
+  type VariableDeclaration,
+  wideBecause,
+} from "../model/model.js";
+import { isFiniteType } from "../model/types.js";
 import { Goal } from "../prover/goal.js";
 import { refine } from "../prover/refinement.js";
-import type { Task } from "../runtime/budget.js";
+import type { Budget, Task } from "../runtime/budget.js";
 import { within } from "../runtime/task.js";
 import { TUNING } from "../runtime/tuning.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
@@ -22,35 +33,71 @@ interface Coverage {
   readonly states: readonly Set<number>[];
 }
 
-function* walk({ model, budget }: System, seen: Coverage): Task<void> {
-  let seed = 1;
-  const pick = <T>(options: readonly T[]): T =>
-    options[(seed = (seed * 48271) % 0x7fffffff) % options.length];
+/** A variable's values are not watched: that one never occurs is usual. */
+function* walk(
+  model: Model,
+  budget: Budget,
+  seen: Coverage,
+  onLoss: (interaction: number, loss: Loss, size: number) => void,
+): Task<void> {
+  const random = seeded(1);
   const isComplete = (): boolean =>
     seen.interactions.size === model.interactions.length &&
-    seen.states.every(({ size }, at) => size === model.components[at].states.length);
+    seen.states.every(
+      ({ size }, at) => model.components[at].variable || size === model.components[at].states.length,
+    );
   for (let size = model.leastSize; size <= model.leastSize + 2; size++)
     for (const layout of layoutsOf(model, size, budget)) {
       const instance = instantiate(model, layout, budget);
-      let configuration: Configuration = instance.initial;
-      for (let step = 0; step < 20 + 8 * model.interactions.length; step++) {
-        instance.members.forEach(({ component }, member) =>
-          seen.states[component].add(configuration[member]),
-        );
-        const enabled = instance.firings().filter((firing) => isEnabledIn(firing, configuration));
+      const [walker, steps] = [new Walker(instance, random), stepsIn(instance)];
+      steps.onLoss = (interaction, loss): void => onLoss(interaction, loss, size);
+      let configuration = walker.start();
+      for (let step = 0; configuration && step < 20 + 8 * model.interactions.length; step++) {
+        for (const [member, { component }] of instance.members.entries())
+          seen.states[component].add(configuration[member]);
+        const enabled = steps.enabled(configuration);
         const novel = enabled.filter(({ interaction }) => !seen.interactions.has(interaction));
         for (const { interaction } of enabled) seen.interactions.add(interaction);
-        if (isComplete()) return;
-        const next = [...(enabled.length > 0 ? configuration : instance.initial)];
-        for (const { member, moves } of enabled.length > 0
-          ? pick(novel.length > 0 ? novel : enabled).participants
-          : [])
-          next[member] = pick(moves.filter(({ from }) => from === configuration[member])).to;
-        configuration = next;
-        if (budget.due(1 + (instance.firings().length >> 5))) yield;
+        if (isComplete() && !beyondNets(model)) return;
+        if (enabled.length === 0) configuration = walker.start();
+        else walker.take(novel[0] ?? enabled[random(enabled.length)], configuration);
+        if (budget.due()) yield;
       }
     }
 }
+
+/** Whether a value could fall outside its type or meet another, by the look of the interaction. */
+function mayLose(model: Model, { parts }: Interaction): boolean {
+  const assignments = parts.filter(({ action }) => action.kind === "assign");
+  return assignments.some(({ each, member }, index) => {
+    const { type } = model.components[member.component].variable as VariableDeclaration;
+    return (
+      each ||
+      type.kind === "range" ||
+      !isFiniteType(type) ||
+      assignments.slice(0, index).some((other) => other.member.component === member.component)
+    );
+  });
+}
+
+/** Enumerates small instances, since a lost step is often one that a walk seldom meets. */
+function* findLosses(
+  model: Model,
+  budget: Budget,
+  onLoss: (interaction: number, loss: Loss, size: number) => void,
+): Task<void> {
+  for (let size = model.leastSize; size <= model.leastSize + 2; size++)
+    for (const layout of layoutsOf(model, size, budget)) {
+      const instance = instantiate(model, layout, budget);
+      stepsIn(instance).onLoss = (interaction, loss): void => onLoss(interaction, loss, size);
+      yield* enumerate(instance);
+    }
+}
+
+const LOSSES: Readonly<Record<Loss, string>> = {
+  outside: "a value is outside its variable's type",
+  conflict: "one cell is given two different values",
+};
 
 function someMemberIn(model: Model, component: number, state: number): Formula {
   const index = model.components[component].index === undefined ? undefined : variable("i");
@@ -70,12 +117,24 @@ export function* findWarnings(
   const { system } = store;
   const { budget } = system;
   const seen: Coverage = { interactions: new Set(), states: model.components.map(() => new Set()) };
-  yield* within(budget, TUNING.warnings.walk, walk(system, seen));
+  const lost = new Set<string>();
+  const onLoss = (interaction: number, loss: Loss, size: number): void => {
+    const { name, at } = model.interactions[interaction];
+    if (lost.size < lost.add(`${interaction} ${loss}`).size)
+      diagnose(locate("warning", at, `a step of '${name}' is lost at size ${size}, because ${LOSSES[loss]}`));
+  };
+  if (model.interactions.some((interaction) => mayLose(model, interaction)))
+    yield* within(budget, TUNING.warnings.walk, findLosses(model, budget, onLoss));
+  yield* within(budget, TUNING.warnings.walk, walk(model, budget, seen, onLoss));
+  if (wideBecause(model)) return;
 
   function* isUnreachable(formula: Formula): Task<boolean> {
     const property: Property = { name: "", mode: "never", formula };
     const conclusion = yield* refine(new Goal(store, property));
-    return conclusion?.kind === "proof" && !(yield* checker.checkFound(property, conclusion.invariants));
+    return (
+      conclusion?.kind === "proof" &&
+      !(yield* checker.check(property, storeInvariants(model, conclusion.invariants)))
+    );
   }
   const deadline = budget.work + TUNING.warnings.all;
   function* shows(task: Task<boolean>): Task<boolean> {
@@ -91,8 +150,9 @@ export function* findWarnings(
   for (const interaction of idle) {
     const warn = (what: string): void =>
       diagnose(locate("warning", interaction.at, `the interaction '${interaction.name}' ${what}`));
-    const hasNoFiring = isImpossible(someFiring(model, interaction, (firing) => firing.exists()));
-    if ((yield* within(budget, TUNING.warnings.each, hasNoFiring))?.value)
+    const hasNoFiring =
+      isStatic(interaction) && isImpossible(someFiring(model, interaction, (firing) => firing.exists()));
+    if (hasNoFiring && (yield* within(budget, TUNING.warnings.each, hasNoFiring))?.value)
       warn("has no firing in any instance");
     else if (
       yield* shows(
@@ -104,8 +164,8 @@ export function* findWarnings(
     )
       warn("is never enabled");
   }
-  for (const [component, { name, states, at }] of model.components.entries())
-    for (const state of states.keys())
+  for (const [component, { name, states, variable, at }] of model.components.entries())
+    for (const state of variable ? [] : states.keys())
       if (
         !seen.states[component].has(state) &&
         (yield* shows(isUnreachable(someMemberIn(model, component, state))))
