@@ -1,6 +1,7 @@
 import { cached } from "../collections/numbering.js";
 import type { Reason } from "../explain/results.js";
 import type { Component, Model } from "../model/model.js";
+import { Printer } from "../model/printModel.js";
 import type { PetriNet } from "./petriNet.js";
 import { oneLine } from "./refusal.js";
 
@@ -29,7 +30,7 @@ function machine({ states, initial, ports }: Component, prefix: string): string[
   return [
     ...states.map(
       (name, state) =>
-        `${prefix}${state} [${label(name)}${initial.some((line) => line.state === state) ? `, ${START}` : ""}]`,
+        `${prefix}${state} [${label(name)}${initial.some((line) => line.states.includes(state)) ? `, ${START}` : ""}]`,
     ),
     ...[...arrows].map(([arrow, names]) => `${arrow} [${label(...names)}]`),
   ];
@@ -38,7 +39,17 @@ function machine({ states, initial, ports }: Component, prefix: string): string[
 export const componentToDot = (component: Component): string =>
   graph(machine(component, "s"), component.states.length > 7 ? "TB" : "LR");
 
-export function componentsToDot({ name, components }: Model): string {
+/** Variables have no machine, so they are listed in a note. */
+export function componentsToDot(model: Model): string {
+  const { name } = model;
+  const printer = new Printer(model);
+  const components = model.components.filter(({ variable }) => !variable);
+  const declarations = [
+    ...model.components.flatMap((component, index) =>
+      component.variable ? [printer.component(component, index)] : [],
+    ),
+    ...model.initial.map(({ formula }) => `initial ${printer.formula(formula)}`),
+  ];
   const clusters = components.flatMap((component, index) => [
     `subgraph cluster${index} {`,
     ...[
@@ -47,7 +58,11 @@ export function componentsToDot({ name, components }: Model): string {
     ].map((line) => `  ${line}`),
     "}",
   ]);
-  return graph([label(name), ...clusters]);
+  return graph([
+    label(name),
+    ...clusters,
+    ...(declarations.length > 0 ? [`variables [shape=note, ${label(...declarations)}]`] : []),
+  ]);
 }
 
 export function netToDot({ name, places, transitions }: PetriNet): string {

@@ -1,7 +1,7 @@
 import type { Certificate } from "../certificate/format.js";
 import { Mismatch, proofsOf, resolverFor } from "../certificate/resolve.js";
 import { Checker, NoInstance } from "../checker/checker.js";
-import type { Model, Property } from "../model/model.js";
+import { type Model, type Property, wideBecause } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
 import { type Budget, giveUp } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
@@ -23,6 +23,8 @@ export interface ExportOptions extends Omit<Options<never>, "onResult"> {
   readonly to: Format;
   /** Needed for `smtlib` and `pnml`. With it, `dot` and `svg` show the net and not the components. */
   readonly size?: number;
+  /** With `smtlib`: the number of values of each opaque type. 2 by default. */
+  readonly values?: number;
   /** With `mona`: the condition that this certificate is right. */
   readonly certificate?: Input;
 }
@@ -82,6 +84,12 @@ async function write(
       readable();
       return printModel({ ...model, properties });
     case "mona": {
+      const wide = wideBecause(model);
+      if (wide)
+        throw new Refusal(
+          `MONA cannot read a wide model: ${wide}`,
+          [...model.components, ...model.interactions].find(({ name }) => wide.startsWith(`'${name}'`))?.at,
+        );
       // A program about no instance is unsatisfiable, and would pass for a proof.
       await driver.run(new Checker(model, driver.budget).requireInstance());
       if (certificate) return certificateToMona(model, certificate, options.properties ?? [], driver.budget);
@@ -89,13 +97,16 @@ async function write(
       return chosen.length > 0 ? trapCondition(model, chosen, driver.budget) : "";
     }
     case "smtlib":
-      return toSmtlib(model, readable(), size, driver, omit);
+      return toSmtlib(model, readable(), size, driver, omit, options.values);
     case "pnml":
       return toPnml(petriNetOf(model, size, LIMITS.exportedNodes, driver.budget));
     case "dot":
     case "svg": {
       const limit = to === "svg" ? LIMITS.drawnNodes : LIMITS.exportedNodes;
-      if (size === 0 && model.components.flatMap(({ states }) => states).length > limit)
+      if (
+        size === 0 &&
+        model.components.flatMap(({ states, variable }) => (variable ? [] : states)).length > limit
+      )
         throw new Refusal(`too many states to draw: the limit is ${limit}`);
       const dot = size > 0 ? netToDot(petriNetOf(model, size, limit, driver.budget)) : componentsToDot(model);
       return to === "svg" ? withGraphviz(driver, (draw) => draw(dot)) : dot;
@@ -109,6 +120,7 @@ function usageErrors(options: ExportOptions): Diagnostic[] {
     !FORMATS.includes(to) && `the format must be one of ${FORMATS.join(", ")}`,
     (to === "smtlib" || to === "pnml") && size === undefined && `${to} describes one size; give --size`,
     (to === "ptm" || to === "mona") && size !== undefined && `${to} describes all sizes; leave out --size`,
+    to !== "smtlib" && options.values !== undefined && "only smtlib takes a number of values",
     to !== "mona" && certificate !== undefined && "only mona takes a certificate",
   ];
   return [...optionErrors(options), ...messages.filter((message) => message !== false).map(usageError)];
@@ -135,8 +147,8 @@ export async function exportModel(input: Input, options: ExportOptions): Promise
     diagnostics.push(loaded[0].locate("warning", at, `the property '${name}' is left out: ${why}`));
   };
   const explain = (error: unknown): Diagnostic => {
-    if (error instanceof NoInstance) return noInstance(loaded[0]);
-    if (error instanceof Refusal) return { severity: "error", file, message: error.message };
+    if (error instanceof NoInstance) return noInstance(loaded[0], "", error.lacks);
+    if (error instanceof Refusal) return loaded[0].locate("error", error.at, error.message);
     const { reason, detail = `the ${reason} limit was reached` } = giveUp(error);
     return { severity: "error", file, message: `nothing is exported: ${detail}` };
   };

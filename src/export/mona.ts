@@ -1,10 +1,11 @@
 // Verification conditions for MONA. Each program is unsatisfiable exactly when the proof is right.
 import { assumptionsOf } from "../explain/describe.js";
+import { isInitial, isStepOf, pointsSomewhere } from "../logic/configurations.js";
 import { describes, someFiring } from "../logic/firing.js";
 import type { Family, Invariant, PlaceLetter, SetKind, Table } from "../logic/invariant.js";
-import type { Places } from "../logic/tracks.js";
+import { type Places, withTracks } from "../logic/tracks.js";
 import { Translation } from "../logic/translate.js";
-import { isInitial, isInitiallyMarked, startsInside, trapConstraint } from "../logic/trapConstraint.js";
+import { isInitiallyMarked, startsInside, trapConstraint } from "../logic/trapConstraint.js";
 import { windowInvariant } from "../logic/windowInvariant.js";
 import {
   all,
@@ -22,7 +23,15 @@ import {
   type Variable,
   type Wss,
 } from "../logic/wss.js";
-import { breaches, type Model, type Property } from "../model/model.js";
+import {
+  beyondNets,
+  breaches,
+  type Interaction,
+  isStatic,
+  type Model,
+  type Property,
+  writtenBy,
+} from "../model/model.js";
 import type { Budget } from "../runtime/budget.js";
 import { type Code, existsCode, hasRun, monaProgram } from "./monaSyntax.js";
 import { oneLine } from "./refusal.js";
@@ -44,10 +53,13 @@ class Conditions {
   private readonly translation: Translation;
   private readonly components: number[];
 
+  private readonly model: Model;
+
   constructor(
-    private readonly model: Model,
+    source: Model,
     private readonly budget: Budget,
   ) {
+    const model = (this.model = withTracks(source));
     this.translation = new Translation(model);
     this.components = [...model.components.keys()];
   }
@@ -61,16 +73,66 @@ class Conditions {
     const widths = this.model.components.flatMap(({ states }) =>
       new Array<number>(count).fill(states.length),
     );
-    return existsCodes(widths, (codes) =>
-      body(
-        ...Array.from(
-          { length: count },
-          (_, copy): Places =>
-            (component, states, x) =>
-              and(this.translation.hasMember(component, x), codes[component * count + copy](states, x)),
+    return existsCodes(widths, (codes) => {
+      const markings = Array.from(
+        { length: count },
+        (_, copy): Places =>
+          (component, states, x) =>
+            and(this.translation.hasMember(component, x), codes[component * count + copy](states, x)),
+      );
+      return all([
+        ...markings.flatMap((marked) =>
+          this.components.map((component) => pointsSomewhere(this.model, marked, component)),
+        ),
+        body(...markings),
+      ]);
+    });
+  }
+
+  isBad(property: Property, marked: Places): Wss {
+    return describes(this.model, breaches(property), marked, this.budget);
+  }
+
+  /** A firing of the interaction leads from the one configuration to the other. */
+  private isStep(interaction: Interaction, before: Places, after: Places): Wss {
+    const { model } = this;
+    const stays = (component: number, x: Variable): Wss =>
+      all(
+        this.statesOf(component).map((state) =>
+          iff(before(component, [state], x), after(component, [state], x)),
+        ),
+      );
+    if (!isStatic(interaction)) {
+      const kept = this.components.filter((component) => !writtenBy(interaction).includes(component));
+      return all([
+        ...kept.map((component) => forall((x) => stays(component, x))),
+        isStepOf(model, interaction, before, after, this.budget),
+      ]);
+    }
+    return someFiring(model, interaction, (firing) =>
+      all([
+        firing.everyMemberHas((component, { from, to }, x) =>
+          and(before(component, [from], x), after(component, [to], x)),
+        ),
+        ...this.components.map((component) =>
+          forall((x) => or(firing.takesPart(component, x), stays(component, x))),
+        ),
+      ]),
+    );
+  }
+
+  /** The ways in which a set of configurations fails to be inductive. */
+  private notInductive(admits: (marked: Places) => Wss): Wss[] {
+    return [
+      this.existsConfigurations(1, (marked) =>
+        and(isInitial(this.model, marked, this.budget), not(admits(marked))),
+      ),
+      ...this.model.interactions.map((interaction) =>
+        this.existsConfigurations(2, (before, after) =>
+          and(this.isStep(interaction, before, after), admits(before), not(admits(after))),
         ),
       ),
-    );
+    ];
   }
 
   private atLeastOne(tokens: Tokens): Wss {
@@ -122,11 +184,11 @@ class Conditions {
     const emptyTrap = existsCodes(bits, (codes) => {
       const inside: Places = (component, states, x) =>
         some(states.map((state) => codes[offsets[component] + state]([1], x)));
-      return and(
-        not(this.atLeastOne(this.tokensOn(inside, marked))),
-        isInitiallyMarked(model, inside),
-        trapConstraint(model, inside),
-      );
+      const isMarked = (by: Places): Wss => this.atLeastOne(this.tokensOn(inside, by));
+      const isMarkedTrap = beyondNets(model)
+        ? not(some(this.notInductive(isMarked)))
+        : and(isInitiallyMarked(model, inside), trapConstraint(model, inside));
+      return and(not(isMarked(marked)), isMarkedTrap);
     });
     return not(emptyTrap);
   }
@@ -171,7 +233,11 @@ class Conditions {
       all([
         this.hasMarks(letter, x),
         ...letter.states.map((states, component) =>
-          states.length > 0 ? marked(component, states, x) : not(this.translation.hasMember(component, x)),
+          invariant.automaton.reads?.includes(component) === false
+            ? TOP
+            : states.length > 0
+              ? marked(component, states, x)
+              : not(this.translation.hasMember(component, x)),
         ),
       ]);
     return this.accepts(invariant.automaton, (letters, x) =>
@@ -219,6 +285,12 @@ class Conditions {
     const { model } = this;
     if ("family" in invariant) {
       const { kind } = invariant;
+      if (beyondNets(model))
+        return [
+          this.someSetOf(invariant, (inside) =>
+            some(this.notInductive((marked) => this.allows(kind, this.tokensOn(inside, marked)))),
+          ),
+        ];
       const broken = (inside: Places): Wss =>
         kind === "flows" ? this.breaksFlow(inside) : not(trapConstraint(model, inside, kind === "siphons"));
       return [
@@ -230,34 +302,7 @@ class Conditions {
         ),
       ];
     }
-    const leaves = model.interactions.map((interaction) =>
-      this.existsConfigurations(2, (before, after) => {
-        const step = someFiring(model, interaction, (firing) => {
-          const stays = (component: number, x: Variable): Wss =>
-            all(
-              this.statesOf(component).map((state) =>
-                iff(before(component, [state], x), after(component, [state], x)),
-              ),
-            );
-          const frame = this.components.map((component) =>
-            forall((x) => or(firing.takesPart(component, x), stays(component, x))),
-          );
-          return all([
-            firing.everyMemberHas((component, { from, to }, x) =>
-              and(before(component, [from], x), after(component, [to], x)),
-            ),
-            ...frame,
-          ]);
-        });
-        return and(step, this.admits(invariant, before), not(this.admits(invariant, after)));
-      }),
-    );
-    return [
-      this.existsConfigurations(1, (marked) =>
-        and(isInitial(model, marked), not(this.admits(invariant, marked))),
-      ),
-      ...leaves,
-    ];
+    return this.notInductive((marked) => this.admits(invariant, marked));
   }
 
   program(heading: string, failures: readonly Wss[]): string {
@@ -271,7 +316,7 @@ class Conditions {
 export function trapCondition(model: Model, properties: readonly Property[], budget: Budget): string {
   const conditions = new Conditions(model, budget);
   const isBad = (marked: Places): Wss =>
-    some(properties.map((property) => describes(model, breaches(property), marked)));
+    some(properties.map((property) => conditions.isBad(property, marked)));
   const admitted = conditions.existsConfigurations(1, (marked) =>
     and(isBad(marked), conditions.trapInvariant(marked)),
   );
@@ -290,7 +335,7 @@ export function certificateCondition(
   const admitted = proofs.map(({ property, invariants }) =>
     conditions.existsConfigurations(1, (marked) =>
       all([
-        describes(model, breaches(property), marked),
+        conditions.isBad(property, marked),
         ...invariants.map((invariant) => conditions.admits(invariant, marked)),
       ]),
     ),

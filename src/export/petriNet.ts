@@ -1,7 +1,8 @@
 import { describeLayout, instanceText, memberName } from "../explain/describe.js";
-import { markedPlaces } from "../instance/greatestTrap.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
-import type { Model } from "../model/model.js";
+import { markedPlaces, netFirings } from "../instance/net.js";
+import { initialConfigurations } from "../instance/start.js";
+import { beyondNets, type Model } from "../model/model.js";
 import type { Budget } from "../runtime/budget.js";
 import { escapeMarkup } from "./markup.js";
 import { Refusal } from "./refusal.js";
@@ -19,32 +20,33 @@ export interface PetriNet {
 
 /** The net of the first instance of that size. */
 export function petriNetOf(model: Model, size: number, limit: number, budget: Budget): PetriNet {
+  const beyond = beyondNets(model);
+  if (beyond)
+    throw new Refusal(`a place/transition net with one marking cannot hold ${beyond.what}`, beyond.at);
   const first = layoutsOf(model, size, budget).next();
   if (first.done) throw new Refusal(`the model has no instance of size ${size}`);
   const instance = instantiate(model, first.value, budget);
   const { members, shape } = instance;
-  const count = instance
-    .firings()
-    .reduce(
-      (sum, { participants }) =>
-        sum + participants.reduce((product, { moves }) => moves.length && product * moves.length, 1),
-      0,
-    );
-  const arcs =
-    instance.firings().reduce((most, { participants }) => Math.max(most, participants.length), 1) * count;
+  const firings = netFirings(instance);
+  const count = firings.reduce(
+    (sum, { participants }) =>
+      sum + participants.reduce((product, { moves }) => moves.length && product * moves.length, 1),
+    0,
+  );
+  const arcs = firings.reduce((most, { participants }) => Math.max(most, participants.length), 1) * count;
   if (count + instance.places > limit || arcs > 10 * limit)
     throw new Refusal(
       `the net is too large: the limit is ${limit} places and transitions, and ${20 * limit} arcs`,
     );
 
-  const marked = new Set(markedPlaces(instance, instance.initial));
+  const marked = new Set(markedPlaces(instance, [...initialConfigurations(instance)][0]));
   const places = members.flatMap(({ component, position, firstPlace }) =>
     model.components[component].states.map((state, index) => ({
       name: `${memberName(model, component, shape.names[position])} ${state}`,
       marked: marked.has(firstPlace + index),
     })),
   );
-  const transitions = instance.firings().flatMap(({ interaction, arguments: positions, participants }) => {
+  const transitions = firings.flatMap(({ interaction, arguments: positions, participants }) => {
     const name =
       model.interactions[interaction].name +
       (positions.length > 0 ? `(${positions.map((position) => shape.names[position]).join(", ")})` : "");

@@ -2,6 +2,7 @@
 import { type Bit, type Circuit, gateOf } from "../bounded/circuit.js";
 import { SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
+import { instanceText, valuesIn } from "../explain/describe.js";
 import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
 import { giveUp, OutOfBudget } from "../runtime/budget.js";
@@ -32,10 +33,16 @@ function assertion(circuit: Circuit, root: Bit): string[] {
   return [...lines, `(assert ${signed(root)})`];
 }
 
-function queryFor(model: Model, property: Property, size: number, driver: Driver): Promise<string[]> {
+function queryFor(
+  model: Model,
+  property: Property,
+  size: number,
+  driver: Driver,
+  values?: number,
+): Promise<string[]> {
   driver.begin(`size ${size}`, property.name);
   return withZ3(driver, async (job) => {
-    const problem = new SizeProblem(job, model, badFormula(property), size, {});
+    const problem = new SizeProblem(job, model, badFormula(property), size, {}, values);
     const decision = await problem.decide({ needsLemmas: true });
     if (decision.verdict === "no-instance") throw new Refusal(`the model has no instance of size ${size}`);
     if (decision.verdict === "unknown") throw new OutOfBudget(decision.reason);
@@ -51,7 +58,7 @@ function queryFor(model: Model, property: Property, size: number, driver: Driver
           ];
     // With `reset` in the place of `push` and `pop`, no solver needs an option.
     return [
-      `; ${ascii(property.name)} at size ${size}: ${question}`,
+      `; ${ascii(property.name)} at ${instanceText({ size, constants: {}, ...valuesIn(model, values) })}: ${question}`,
       "(set-logic QF_UF)",
       ...assertion(job.circuit, query),
       "(check-sat)",
@@ -66,11 +73,12 @@ export async function toSmtlib(
   size: number,
   driver: Driver,
   omit: LeaveOut,
+  values?: number,
 ): Promise<string> {
   const sections = [[`; ${ascii(model.name)}: one check-sat for each property that is decided`]];
   for (const property of properties)
     sections.push(
-      await queryFor(model, property, size, driver).catch((error: unknown) => {
+      await queryFor(model, property, size, driver, values).catch((error: unknown) => {
         const { reason, detail = reason } = giveUp(error);
         omit(property, `it is undecided at size ${size} (${detail}), so no query decides it`);
         return [`; ${ascii(property.name)} is left out: it is undecided`];
