@@ -22,12 +22,12 @@ export const NAMED = [
   ["subsumption reversed", "automata/complement.ts", "order.covers(b, a)", "order.covers(a, b)"],
   [
     "a broadcast that skips a member",
-    "bounded/net.ts",
-    "layouts.positions.map((j)",
-    "layouts.positions.slice(1).map((j)",
+    "bounded/firings.ts",
+    "tuples(each?.variables.length ?? 0, layouts.size)",
+    "tuples(each?.variables.length ?? 0, Math.max(1, layouts.size - 1))",
   ],
   ["a missing frame condition", "bounded/net.ts", "circuit.iff(before[place], after[place])", "YES"],
-  ["two ports on one member allowed", "bounded/net.ts", "circuit.atMostOne([...byPort.values()])", "YES"],
+  ["two ports on one member allowed", "bounded/firings.ts", "circuit.atMostOne([...byPort.values()])", "YES"],
   ["a test that does not filter a port", "logic/firing.ts", "and(passesTests(move), ", "and("],
   [
     "left and right child confused",
@@ -79,10 +79,35 @@ export const NAMED = [
     "return gives === 0 || takes > 0",
     "return true",
   ],
+  ["two values for one cell allowed", "model/effects.ts", "negation(this.clash(a, b))", "truth(true)"],
+  [
+    "any that wins over a value",
+    "model/effects.ts",
+    "and(negation(isNamedBy(definite)), or(isNamedBy(parts.filter(isAny)), stays))",
+    "or(isNamedBy(parts.filter(isAny)), and(negation(isNamedBy(definite)), stays))",
+  ],
+  [
+    "none that differs from no position",
+    "logic/translate.ts",
+    "and(this.isNone(left), isPosition(right))",
+    "BOTTOM",
+  ],
+  [
+    "a range that starts at 0",
+    "model/types.ts",
+    '(type.kind === "range" ? type.low : 0)',
+    "type.kind.length * 0",
+  ],
+  [
+    "initial formulas ignored",
+    "logic/configurations.ts",
+    "...model.initial.map(",
+    "...model.initial.slice(1).map(",
+  ],
   [
     "prove without the checker",
     "verify/portfolio.ts",
-    "yield* this.checker.checkFound(goal.property, invariants)",
+    "yield* this.checker.check(goal.property, storeInvariants(model, invariants))",
     "undefined",
   ],
 ];

@@ -13,6 +13,7 @@ import { trustedFiles } from "./trusted.js";
 /** What `holds` and the checks of `crosscheck` rest on, beyond the files of `proved` and `violated`. */
 const ALSO_TRUSTED = [
   "bounded/net",
+  "bounded/firings",
   "bounded/symbolicLayout",
   "bounded/circuit",
   "bounded/decide",

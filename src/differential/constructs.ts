@@ -1,9 +1,9 @@
-import { type Formula, subformulas, type Term, termsOf } from "../model/formula.js";
-import { isEverywhere, type Model } from "../model/model.js";
+import { type Formula, subformulas, subterms, type Term, termsOf } from "../model/formula.js";
+import { arityOf, guardedBy, isEverywhere, type Model, wideBecause } from "../model/model.js";
 
 function inTerm(term: Term | undefined): string[] {
   if (!term || term.kind === "variable" || term.kind === "constant") return [];
-  return [term.kind, ...("of" in term ? inTerm(term.of) : [])];
+  return [term.kind, ...subterms(term).flatMap(inTerm)];
 }
 
 function inFormula(formula: Formula): string[] {
@@ -34,6 +34,16 @@ export function constructsOf(model: Model): Set<string> {
     broadcast: parts.some(({ each }) => each),
     test: parts.some(({ action }) => action.kind === "test"),
     "members that may coincide": coincide,
+    variables: components.some(({ variable }) => variable),
+    wide: wideBecause(model) !== undefined,
+    "two indices": components.some((component) => arityOf(component) === 2),
+    "initial formula": model.initial.length > 0,
+    "choice of initial states": components.some(({ initial }) =>
+      initial.some(({ states }) => states.length > 1),
+    ),
+    "typed parameter": interactions.some(({ types }) => types),
+    guard: interactions.some((interaction) => guardedBy(interaction).length > 0),
+    any: parts.some(({ action }) => action.kind === "assign" && !action.value),
   };
   const formulas = [
     ...[...model.assumptions, ...model.properties].map(({ formula }) => formula),
@@ -43,6 +53,10 @@ export function constructsOf(model: Model): Set<string> {
   return new Set([
     model.topology,
     ...used,
+    ...components.flatMap(({ variable }) => variable?.type.kind ?? []),
+    ...parts.flatMap(({ action }) =>
+      action.kind !== "assign" ? [] : action.value?.kind === "if" ? ["if"] : inTerm(action.value),
+    ),
     ...formulas.flatMap(inFormula),
     ...parts.flatMap(({ member }) => inTerm(member.index)),
   ]);

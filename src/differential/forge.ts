@@ -1,5 +1,6 @@
 // Small changes to true invariants. Most make them false, which is where a checker can go wrong.
 import type { Edge, Invariant, Table, View } from "../logic/invariant.js";
+import { withTracks } from "../logic/tracks.js";
 import type { Model } from "../model/model.js";
 import { pick } from "./formulaSketch.js";
 import { change } from "./mutate.js";
@@ -57,7 +58,8 @@ function forgeView(model: Model, { window, markings }: View, [kind, a, b, c]: re
   );
 }
 
-export function forge(model: Model, invariant: Invariant, choices: readonly number[]): Invariant {
+export function forge(source: Model, invariant: Invariant, choices: readonly number[]): Invariant {
+  const model = withTracks(source);
   const [which, ...rest] = choices;
   if (invariant.kind === "windows")
     return {

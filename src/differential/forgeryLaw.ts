@@ -3,7 +3,8 @@ import { Mismatch, resolverFor } from "../certificate/resolve.js";
 import { Checker, NoInstance } from "../checker/checker.js";
 import { allConfigurations } from "../instance/enumerate.js";
 import { type Configuration, type Instance, instantiate, layoutsOf } from "../instance/instance.js";
-import { eachSuccessor, holdsIn, isEnabled } from "../instance/step.js";
+import { initialConfigurations } from "../instance/start.js";
+import { holdsIn, successorsOf } from "../instance/step.js";
 import type { Invariant } from "../logic/invariant.js";
 import { breaches, type Model, type Property } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
@@ -21,10 +22,7 @@ function* smallInstances(model: Model, { budget }: Trial): Generator<Instance> {
   for (let size = model.leastSize; size <= model.leastSize + 5; size++)
     for (const layout of layoutsOf(model, size, budget)) {
       const instance = instantiate(model, layout, budget);
-      left -= instance.members.reduce(
-        (product, { component }) => product * model.components[component].states.length,
-        1,
-      );
+      left -= instance.members.reduce((product, { width }) => product * width, 1);
       if (left < 0 && size > model.leastSize) return;
       yield instance;
     }
@@ -48,16 +46,14 @@ function* refutation(
         );
       return known.get(key) as boolean;
     };
-    if (!isInside(instance.initial)) return `it fails initially at size ${instance.shape.size}`;
+    if (![...initialConfigurations(instance)].every(isInside))
+      return `it fails initially at size ${instance.shape.size}`;
     for (const from of allConfigurations(instance)) {
       if (trial.budget.due(10)) yield;
       if (!isInside(from)) continue;
       if (property && holdsIn(breaches(property), instance, from))
         return `it admits the bad configuration ${from.join()}`;
-      let leaves = false;
-      for (const firing of instance.firings())
-        if (isEnabled(firing, from)) eachSuccessor(firing, from, (to) => (leaves ||= !isInside(to)));
-      if (leaves) return `a step leaves it from ${from.join()}`;
+      if (!successorsOf(instance, from).every(isInside)) return `a step leaves it from ${from.join()}`;
     }
   }
   return undefined;

@@ -4,13 +4,18 @@ import fc from "fast-check";
 import {
   endsOf,
   type Formula,
+  literal,
+  memberAt,
   type MemberRef,
+  NONE,
   type NumberTest,
+  related,
   type Term,
   truth,
   variable,
 } from "../model/formula.js";
-import type { Component, Topology } from "../model/model.js";
+import { type Component, indexNames, type Topology } from "../model/model.js";
+import { BOOL, isFiniteType, lowOf, POSITION, type Type, typesMix, widthOf } from "../model/types.js";
 import { COMPARISONS } from "../syntax/ptm/tree.js";
 
 export interface Sketch {
@@ -42,18 +47,25 @@ export interface Vocabulary {
   readonly constants: number;
   readonly variables: readonly string[];
   /** Given where a formula may test states. */
-  readonly components?: readonly Pick<Component, "index" | "states">[];
+  readonly components?: readonly Component[];
+  /** Parameters that are no plain positions. */
+  readonly typed?: readonly { readonly name: string; readonly type: Type }[];
+  /** Only a property may. */
+  readonly saysDeadlock?: boolean;
 }
 
 /** Nothing where a clique has neither a variable nor a constant. */
-function termFrom({ topology, constants, variables }: Vocabulary, choice: number): Term | undefined {
+export function termFrom(vocabulary: Vocabulary, choice: number): Term | undefined {
+  const { topology, constants, variables } = vocabulary;
   const named: Term[] = [
     ...variables.toReversed().map(variable),
     ...Array.from({ length: constants }, (_, index) => ({ kind: "constant", index }) as const),
   ];
 
-  const base = pick([...named, ...named, ...named, ...endsOf(topology)], Math.floor(choice / 16)) as
-    Term | undefined;
+  const held = choice % 5 === 4 ? holderFrom(vocabulary, POSITION, Math.floor(choice / 5)) : undefined;
+  const base =
+    held ??
+    (pick([...named, ...named, ...named, ...endsOf(topology)], Math.floor(choice / 16)) as Term | undefined);
   if (!base || topology === "clique" || choice % 16 < 8) return base;
   if (topology === "tree") {
     const sides = ["left", "right", "parent"] as const;
@@ -78,14 +90,57 @@ function termFrom({ topology, constants, variables }: Vocabulary, choice: number
 
 export function memberFrom(
   vocabulary: Vocabulary,
-  components: NonNullable<Vocabulary["components"]>,
+  components: readonly Component[],
   which: number,
   where: number,
 ): MemberRef | undefined {
   const component = which % components.length;
-  if (components[component].index === undefined) return { component };
-  const index = termFrom(vocabulary, where);
-  return index && { component, index };
+  const indices = indexNames(components[component]).map((_, at) =>
+    termFrom(vocabulary, at === 0 ? where : Math.floor(where / 7)),
+  );
+  return indices.every((index) => index !== undefined) ? memberAt(component, indices) : undefined;
+}
+
+/** A cell or a typed parameter that mixes with the type, if there is any. */
+function holderFrom(vocabulary: Vocabulary, type: Type, choice: number): Term | undefined {
+  const { components = [], typed = [] } = vocabulary;
+  const cells = [...components.keys()].filter(
+    (component) =>
+      typesMix(components[component].variable?.type ?? BOOL, type) && components[component].variable,
+  );
+  const parameters = typed
+    .filter((parameter) => typesMix(parameter.type, type))
+    .map(({ name }) => variable(name));
+  const chosen = pick<Term | number | undefined>([...parameters, ...cells], choice);
+  const member =
+    typeof chosen === "number" ? memberFrom(vocabulary, components, chosen, choice >> 1) : undefined;
+  return typeof chosen === "number" ? member && { kind: "cell", member } : chosen;
+}
+
+/** A term of the type. A number may well lie outside it. */
+export function valueFrom(vocabulary: Vocabulary, type: Type, choice: number): Term | undefined {
+  const rest = Math.floor(choice / 6);
+  const held = holderFrom(vocabulary, type, rest);
+  if (!isFiniteType(type))
+    return choice % 6 === 5 ? NONE : type.kind === "position" ? termFrom(vocabulary, rest) : held;
+  const fixed = literal(lowOf(type) + (rest % widthOf(type, 0, 0)));
+  if (!held || choice % 6 < 2) return fixed;
+  if (type.kind !== "range" || choice % 6 === 2) return held;
+  const sum: Term = {
+    kind: "sum",
+    sign: rest % 3 === 0 ? -1 : 1,
+    left: held,
+    right: (choice % 6 === 3 && holderFrom(vocabulary, type, rest >> 2)) || literal(1),
+  };
+  return rest % 2 === 0 ? sum : { kind: "remainder", of: sum, modulus: 2 + (rest % 3) };
+}
+
+function cellAtomFrom(vocabulary: Vocabulary, member: MemberRef, type: Type, choice: number): Formula {
+  const cell: Term = { kind: "cell", member };
+  const other = valueFrom(vocabulary, type, choice >> 2) ?? cell;
+  const isOrdered = type.kind === "range" || (type.kind === "position" && vocabulary.topology !== "clique");
+  const op = pick(isOrdered ? COMPARISONS : (["==", "!="] as const), choice % 7);
+  return choice % 2 === 0 ? related(cell, op, other, type) : related(other, op, cell, type);
 }
 
 /** Mostly one state, sometimes any set of them. */
@@ -110,9 +165,11 @@ function atomFrom(vocabulary: Vocabulary, [kind, a, b, c]: readonly number[]): F
   const { topology, components } = vocabulary;
   if (components && kind % 3 < 2) {
     const member = memberFrom(vocabulary, components, a, b);
-    return member && kind % 20 !== 1
-      ? { kind: "test", member, states: statesFrom(components[member.component].states, c) }
-      : { kind: "deadlock" };
+    if (!member || kind % 20 === 1) return vocabulary.saysDeadlock ? { kind: "deadlock" } : truth(true);
+    const { states, variable: declared } = components[member.component];
+    return declared
+      ? cellAtomFrom(vocabulary, member, declared.type, c)
+      : { kind: "test", member, states: statesFrom(states, c) };
   }
   const [left, right] = [termFrom(vocabulary, a), termFrom(vocabulary, b)];
   const flavour = Math.floor(kind / 3) % 10;

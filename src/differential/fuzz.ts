@@ -13,6 +13,7 @@ import { picks, type Sketch, sketches } from "./formulaSketch.js";
 import { type Mona, runLaws } from "./laws.js";
 import { mutants } from "./mutate.js";
 import { randomModels } from "./randomModel.js";
+import { modelsWithVariables } from "./randomVariables.js";
 import { BrokenLaw, type Case, Trial } from "./trial.js";
 
 export interface FuzzOptions {
@@ -74,10 +75,13 @@ function worthMutating(originals: readonly Model[], options: FuzzOptions): Model
 }
 
 function cases(originals: readonly Model[], topologies: readonly Topology[]): fc.Arbitrary<Case> {
-  const models =
-    originals.length === 0
-      ? randomModels(topologies)
-      : fc.oneof(randomModels(topologies), mutants(originals));
+  // A third of the models have variables, and half of those are wide.
+  const plain = originals.length === 0 ? [] : [{ arbitrary: mutants(originals), weight: 2 }];
+  const models = fc.oneof(
+    { arbitrary: randomModels(topologies), weight: 4 - 2 * plain.length },
+    ...plain,
+    ...[false, true].map((isWide) => ({ arbitrary: modelsWithVariables(topologies, isWide), weight: 1 })),
+  );
   return fc.record({
     text: models.map(printModel),
     variant: fc.nat(5039),

@@ -6,18 +6,18 @@ import type { Report, Result } from "../explain/results.js";
 import { exportModel } from "../export/exportModel.js";
 import { trapCondition } from "../export/mona.js";
 import { allConfigurations, enumerate, shortestTrace } from "../instance/enumerate.js";
-import { markedPlaces, TrapFinder, unmarkedPlaces } from "../instance/greatestTrap.js";
 import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
-import { holdsIn, isEnabled } from "../instance/step.js";
+import { hasStart } from "../instance/start.js";
+import { holdsIn, stepsIn } from "../instance/step.js";
 import { System } from "../logic/system.js";
 import { badFormula } from "../model/miniscope.js";
-import type { Property } from "../model/model.js";
+import { type Property, wideBecause } from "../model/model.js";
 import { Goal } from "../prover/goal.js";
 import { InvariantStore } from "../prover/invariantStore.js";
 import { refine } from "../prover/refinement.js";
 import { houdini } from "../prover/regular/induction.js";
 import { paperWitness } from "../prover/structural/paper.js";
-import { encode, type Witness } from "../prover/witness.js";
+import { encode, type Witness, witnessOf } from "../prover/witness.js";
 import type { Task } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import { finish, within } from "../runtime/task.js";
@@ -28,6 +28,7 @@ import { prove, type ProveReport } from "../verify/prove.js";
 import { forgeryLaws } from "./forgeryLaw.js";
 import { brokenLogicLaw } from "./logicLaws.js";
 import { brokenParserLaw } from "./parserLaw.js";
+import { marksEveryTrap } from "./plainMeaning.js";
 import { renamedProperty, rewrite } from "./rewrite.js";
 import { Skipped, type Trial } from "./trial.js";
 
@@ -45,20 +46,11 @@ function instancesOf({ model, budget }: Trial, size: number): Instance[] {
   return [...layoutsOf(model, size, budget)].map((layout) => instantiate(model, layout, budget));
 }
 
-function marksEveryTrap({ instance, configuration }: Witness): boolean {
-  const trap = new TrapFinder(instance, "traps").greatestTrap(unmarkedPlaces(instance, configuration));
-  return !markedPlaces(instance, instance.initial).some((place) => trap[place]);
-}
-
 const LARGEST_SIZE = 7;
 
-function someConfigurations({ given, model }: Trial, { members }: Instance): number[][] {
+function someConfigurations({ given }: Trial, { members }: Instance): number[][] {
   return given.noise.map((number) =>
-    members.map(
-      ({ component }, member) =>
-        (Math.imul(number + 1, 0x9e3779b1 + 2 * member ** 3) >>> 20) %
-        model.components[component].states.length,
-    ),
+    members.map(({ width }, member) => (Math.imul(number + 1, 0x9e3779b1 + 2 * member ** 3) >>> 20) % width),
   );
 }
 
@@ -84,16 +76,24 @@ function* formulasAgree(trial: Trial, system: System, property: Property): Task<
 
 function againstEnumeration(trial: Trial, property: Property, result: Result): string | undefined {
   const { model, budget } = trial;
+  const values =
+    result.verdict === "violated"
+      ? result.values
+      : result.verdict === "proved"
+        ? 2 + (trial.given.variant % 2)
+        : 2;
   const claimedSafe =
     result.verdict === "proved"
       ? Infinity
       : result.verdict === "violated"
-        ? result.size - 1
+        ? result.shortest
+          ? result.size - 1
+          : 0
         : result.verdict === "unknown"
           ? (result.searched?.to ?? 0)
           : 0;
   for (let size = model.leastSize; size <= Math.max(model.leastSize + 1, LARGEST_SIZE); size++) {
-    const search = shortestTrace(model, property, size, budget);
+    const search = shortestTrace(model, property, size, budget, { values });
     const found = size <= 3 ? { value: trial.cheaply(search) } : finish(within(budget, 20_000, search));
     if (!found) break;
     const steps = found.value?.steps.length;
@@ -109,13 +109,14 @@ function againstEnumeration(trial: Trial, property: Property, result: Result): s
 
 function falseWarning(trial: Trial, { diagnostics }: Report): string | undefined {
   const { components, interactions } = trial.model;
-  const claims = diagnostics.map(({ message }) => message);
+  const claims = diagnostics
+    .map(({ message }) => message)
+    .filter((message) => !message.includes(" is lost "));
   for (const instance of instancesOf(trial, trial.size))
     for (const { configuration } of trial.cheaply(enumerate(instance)).visits) {
       const seen = [
-        ...instance
-          .firings()
-          .filter((firing) => isEnabled(firing, configuration))
+        ...stepsIn(instance)
+          .enabled(configuration)
           .map(({ interaction }) => `the interaction '${interactions[interaction].name}'`),
         ...instance.members.map(
           ({ component }, member) =>
@@ -140,10 +141,13 @@ async function trapLaws(
   await trial.law("a trap witness is bad and marks every trap", () => {
     const goal = new Goal(new InvariantStore(system, ["traps"]), property);
     proved = trial.cheaply(refine(goal), 400_000) !== undefined;
-    witness = proved ? undefined : goal.witness;
+    witness = proved ? undefined : goal.witness && witnessOf(system, goal.witness);
     return (
       witness &&
-      !(marksEveryTrap(witness) && holdsIn(badFormula(property), witness.instance, witness.configuration)) &&
+      !(
+        trial.cheaply(marksEveryTrap(witness)) &&
+        holdsIn(badFormula(property), witness.instance, witness.configuration)
+      ) &&
       `not so for ${property.name}`
     );
   });
@@ -176,10 +180,11 @@ function monaDiffers(answer: Awaited<ReturnType<Mona>>, isProof: boolean, subjec
 
 async function z3Laws(trial: Trial): Promise<void> {
   const { source, size, timeout, using } = trial;
+  const values = size < 3 ? 2 + (trial.given.noise[1] % 2) : 2;
   await trial.law("z3 and enumeration agree", async () => {
     const [z3, explicit] = [
-      await check(source, { size, timeout, induction: true }),
-      await check(source, { size, timeout, engine: "explicit" }),
+      await check(source, { size, values, timeout, induction: true }),
+      await check(source, { size, values, timeout, engine: "explicit" }),
     ];
     if (faultIn(z3) ?? faultIn(explicit)) return faultIn(z3) ?? faultIn(explicit);
     if (
@@ -223,8 +228,12 @@ async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promis
     const differs = report.results.find((result) => {
       const twin = other.results.find(({ property }) => property === renamedProperty(result.property));
       const isOpen = (each: Result): boolean =>
-        each.verdict === "unknown" &&
-        (each.reason !== "too-weak" || !isExact || [result, twin].some((one) => one?.verdict === "violated"));
+        each.verdict === "violated"
+          ? !each.shortest || (each.values ?? 2) > 2
+          : each.verdict === "unknown" &&
+            (each.reason !== "too-weak" ||
+              !isExact ||
+              [result, twin].some((one) => one?.verdict === "violated"));
       return !twin || (!isOpen(result) && !isOpen(twin) && summary(result) !== summary(twin));
     });
     return (
@@ -270,7 +279,8 @@ export async function runLaws(
     brokenParserLaw(given.text, given.noise),
   );
   const system = new System(model, trial.budget);
-  for (const property of model.properties)
+  const isWide = wideBecause(model) !== undefined;
+  for (const property of isWide ? [] : model.properties)
     await trial.law("automata and direct evaluation agree", () =>
       trial.cheaply(formulasAgree(trial, system, property)),
     );
@@ -280,7 +290,7 @@ export async function runLaws(
   if (report.results.length === 0) {
     await trial.law(
       "a model without instances has none",
-      () => instancesOf(trial, trial.size).length > 0 && report.diagnostics[0]?.message,
+      () => hasStart(model, trial.size, trial.budget) && report.diagnostics[0]?.message,
     );
     return [];
   }
@@ -288,7 +298,7 @@ export async function runLaws(
   for (const [index, result] of report.results.entries()) {
     const property = model.properties[index];
     await trial.law("the prover and enumeration agree", () => againstEnumeration(trial, property, result));
-    const byTraps = await trapLaws(trial, system, property, mona);
+    const byTraps = isWide ? undefined : await trapLaws(trial, system, property, mona);
     await trial.law(
       "what traps prove is proved",
       () =>
@@ -301,20 +311,21 @@ export async function runLaws(
     );
     verdicts.push({ verdict: result.verdict, beyondTraps: result.verdict === "proved" && byTraps === false });
   }
-  await trial.law("what induction finds is an invariant", () => {
-    const found = trial.cheaply(
-      houdini(
-        system,
-        model.properties.map((property) => trial.cheaply(system.satisfying(badFormula(property)))),
-        [],
-      ),
-    );
-    return (
-      found &&
-      trial.cheaply(new Checker(model, trial.budget).checkInvariant(found)) &&
-      "the checker rejects it"
-    );
-  });
+  if (!isWide)
+    await trial.law("what induction finds is an invariant", () => {
+      const found = trial.cheaply(
+        houdini(
+          system,
+          model.properties.map((property) => trial.cheaply(system.satisfying(badFormula(property)))),
+          [],
+        ),
+      );
+      return (
+        found &&
+        trial.cheaply(new Checker(model, trial.budget).checkInvariant(found)) &&
+        "the checker rejects it"
+      );
+    });
   await z3Laws(trial);
   await proofLaws(trial, report, mona);
   return verdicts;

@@ -1,10 +1,19 @@
 // Purely random models are mostly trivial. A real protocol with a slip or two stays near the line between
 // true and false, which is where a prover can go wrong.
 import fc from "fast-check";
-import { junction, truth } from "../model/formula.js";
+import { junction, negation, truth } from "../model/formula.js";
 import type { Interaction, Model } from "../model/model.js";
-import { formulaFrom, memberFrom, pick } from "./formulaSketch.js";
-import { type Draft, drafts, interactionFrom, partFrom, propertyFrom, vocabularyOf } from "./randomModel.js";
+import { formulaFrom, memberFrom, pick, type Vocabulary } from "./formulaSketch.js";
+import {
+  assignmentFrom,
+  type Draft,
+  drafts,
+  interactionFrom,
+  partFrom,
+  propertyFrom,
+  vocabularyOf,
+} from "./randomModel.js";
+import { scopeOf, withGuard } from "./randomVariables.js";
 
 /** The list with one item edited. An edit may give several items, or none. */
 export function change<T>(items: readonly T[], choice: number, edit: (item: T) => T | T[]): T[] {
@@ -18,8 +27,8 @@ function freshName(stem: string, taken: readonly { name: string }[]): string {
 export function mutate(model: Model, [{ picks: choices }, draft]: readonly [Draft, Draft]): Model {
   const [kind, a, b, c, d] = choices;
   const { components, interactions, properties } = model;
-  const scope = ({ parameters }: Interaction): ReturnType<typeof vocabularyOf> =>
-    vocabularyOf(model, parameters);
+  const scope = (interaction: Interaction): Vocabulary => scopeOf(model, interaction);
+  const cells = [...components.keys()].filter((component) => components[component].variable);
   const inInteraction = (edit: (interaction: Interaction) => Partial<Interaction>) => (): Partial<Model> => ({
     interactions: change(interactions, a, (interaction) => ({ ...interaction, ...edit(interaction) })),
   });
@@ -76,11 +85,35 @@ export function mutate(model: Model, [{ picks: choices }, draft]: readonly [Draf
         );
         return {
           ...component,
-          initial: [{ state: b % component.states.length, when }, ...component.initial],
+          initial: component.variable
+            ? []
+            : [{ states: [b % component.states.length], when }, ...component.initial],
+          variable: component.variable && { ...component.variable, start: undefined },
         };
       }),
     }),
   ];
+  if (cells.length > 0)
+    edits.push(
+      inInteraction((interaction) => withGuard(model, interaction, draft)),
+      inInteraction(({ where }) => ({
+        where:
+          where.kind === "and"
+            ? junction(
+                "and",
+                change(where.operands, b, () => []),
+              )
+            : negation(where),
+      })),
+      inInteraction((interaction) => ({
+        parts: change(interaction.parts, b, (part) =>
+          part.action.kind === "assign"
+            ? assignmentFrom(components, scope(interaction), part.member.component, draft)
+            : part,
+        ),
+      })),
+      (): Partial<Model> => ({ initial: change(model.initial, a, () => []) }),
+    );
   return components.length > 0 ? { ...model, ...pick(edits, kind)() } : model;
 }
 

@@ -1,8 +1,16 @@
 // What an invariant says of one configuration, read off its data with no automaton operation.
+import { cached } from "../collections/numbering.js";
 import { foldTree } from "../collections/tree.js";
+import { allConfigurations } from "../instance/enumerate.js";
+import { type Configuration, type Instance, instantiate } from "../instance/instance.js";
+import { markedPlaces } from "../instance/net.js";
+import { initialConfigurations } from "../instance/start.js";
+import { successorsOf } from "../instance/step.js";
 import type { Invariant, PlaceLetter, Table } from "../logic/invariant.js";
+import { withTracks } from "../logic/tracks.js";
 import { placementsIn } from "../prover/views/placements.js";
-import { marksAt, type Witness } from "../prover/witness.js";
+import { encode, marksAt, type Witness, witnessIn } from "../prover/witness.js";
+import type { Task } from "../runtime/budget.js";
 
 /** The totals of the accepting runs, where `weigh` gives a letter's weight at a position, or forbids it. */
 function totals(
@@ -28,7 +36,29 @@ function totals(
   return runs[runs.length - 1].filter(([state]) => table.accepting.includes(state)).map(([, total]) => total);
 }
 
-export function admits(invariant: Invariant, witness: Witness): boolean {
+/** Whether the configuration marks every set of places that each start marks and that no step leaves empty. */
+export function* marksEveryTrap({ instance, configuration }: Witness): Task<boolean> {
+  const outside = new Set(markedPlaces(instance, configuration));
+  const isOutside = (each: Configuration): boolean =>
+    markedPlaces(instance, each).every((place) => outside.has(place));
+  for (let known = 0; known < outside.size;) {
+    known = outside.size;
+    for (const from of allConfigurations(instance)) {
+      if (!isOutside(from) && successorsOf(instance, from).some(isOutside))
+        for (const place of markedPlaces(instance, from)) outside.add(place);
+      if (instance.budget.due(2)) yield;
+    }
+  }
+  return [...initialConfigurations(instance)].some(isOutside);
+}
+
+const tracked = new WeakMap<Instance, Instance>();
+
+export function admits(invariant: Invariant, given: Witness): boolean {
+  const onTracks = cached(tracked, given.instance, () =>
+    instantiate(withTracks(given.instance.model), given.instance, given.instance.budget),
+  );
+  const witness = witnessIn(onTracks, encode(given));
   const { instance, configuration } = witness;
   const stateAt = (component: number, position: number): number | undefined =>
     configuration[instance.memberAt[component][position]];
@@ -42,7 +72,12 @@ export function admits(invariant: Invariant, witness: Witness): boolean {
     );
   if (invariant.kind === "regular") {
     const fits = ({ states }: PlaceLetter, position: number): 0 | undefined =>
-      states.every(([state], component) => state === stateAt(component, position)) ? 0 : undefined;
+      states.every(
+        ([state], component) =>
+          state === stateAt(component, position) || invariant.automaton.reads?.includes(component) === false,
+      )
+        ? 0
+        : undefined;
     return totals(invariant.automaton, witness, fits).length > 0;
   }
   const tokens = totals(

@@ -1,16 +1,29 @@
 // Whole random models, which reach every construct of the language.
 import fc from "fast-check";
-import { compare, type Formula, junction, truth, variable } from "../model/formula.js";
-import type {
-  Component,
-  Interaction,
-  Model,
-  Part,
-  Port,
-  Property,
-  Topology,
-  Window,
+import {
+  asValue,
+  compare,
+  type Formula,
+  junction,
+  type MemberRef,
+  type Term,
+  truth,
+  type Value,
+  variable,
+} from "../model/formula.js";
+import {
+  arityOf,
+  type Component,
+  type Interaction,
+  type Model,
+  type Part,
+  type Port,
+  type Property,
+  type Topology,
+  type VariableDeclaration,
+  type Window,
 } from "../model/model.js";
+import { isOptional } from "../model/types.js";
 import {
   formulaFrom,
   memberFrom,
@@ -19,6 +32,7 @@ import {
   type Sketch,
   sketches,
   statesFrom,
+  valueFrom,
   type Vocabulary,
 } from "./formulaSketch.js";
 
@@ -64,14 +78,54 @@ function componentFrom(
   const states = ["a", "b", "c"].slice(0, pick([2, 2, 3, 3, 3, 2, 1], head.picks[0]));
   const index = number > 0 && head.picks[1] % 3 === 2 ? undefined : "p";
   const vocabulary = { ...outer, variables: index ? [index] : [] };
-  const special = { state: states.length - 1, when: formulaFrom(vocabulary, start.formula) };
+  const special = { states: [states.length - 1], when: formulaFrom(vocabulary, start.formula) };
   return {
     name: "ABC"[number],
     index,
     where: index && head.picks[2] % 5 === 4 ? formulaFrom(vocabulary, head.formula) : truth(true),
     states,
-    initial: [...(start.picks[0] % 3 === 2 ? [special] : []), { state: 0, when: truth(true) }],
+    initial: [...(start.picks[0] % 3 === 2 ? [special] : []), { states: [0], when: truth(true) }],
     ports: ports.map((choices, port) => portFrom(states.length, `m${port}`, port, choices)),
+  };
+}
+
+export function assignmentFrom(
+  components: readonly Component[],
+  outer: Vocabulary,
+  component: number,
+  { picks: choices, formula }: Draft,
+): Part {
+  const [, where, kind, detail, breadth, guard] = choices;
+  const { type } = components[component].variable as VariableDeclaration;
+  const reading = { ...outer, components };
+  const plain = breadth % 4 < 3 ? memberFrom(reading, components, component, where) : undefined;
+  const variables = plain
+    ? []
+    : ["each", "also"].slice(0, arityOf(components[component]) === 2 && breadth % 8 === 7 ? 2 : 1);
+  const inner = { ...reading, variables: [...outer.variables, ...variables] };
+  const member =
+    plain ?? (memberFrom(inner, components, component, breadth % 16 === 15 ? where : 0) as MemberRef);
+  const each = plain
+    ? undefined
+    : { variables, where: guard % 2 === 0 ? truth(true) : formulaFrom(inner, formula) };
+  if (kind % 8 === 7 && type.kind === "enumeration")
+    return { each, member, action: { kind: "test", states: statesFrom(type.values, detail) } };
+  const term = (choice: number): Term => {
+    const value = valueFrom(inner, type, choice);
+    return value && (value.kind !== "none" || isOptional(type) || kind % 5 === 0)
+      ? value
+      : { kind: "cell", member };
+  };
+  const condition = formulaFrom(inner, formula);
+  const chosen: Value =
+    type.kind === "bool"
+      ? asValue(condition)
+      : { kind: "if", condition, then: term(detail), otherwise: term(guard) };
+  return {
+    each,
+    member,
+    action:
+      kind % 8 === 6 ? { kind: "assign" } : { kind: "assign", value: kind % 8 === 5 ? chosen : term(detail) },
   };
 }
 
@@ -88,12 +142,13 @@ export function partFrom(
     memberFrom(inner, components, which, breadth % 16 === 15 ? where : 0) ?? { component: 0 };
   const others =
     outer.variables.length > 0 ? compare(variable("each"), "!=", variable(outer.variables[0])) : truth(true);
-  const { ports, states } = components[member.component];
+  const { ports, states, variable: declared } = components[member.component];
+  if (declared) return assignmentFrom(components, outer, member.component, { picks: choices, formula });
   return {
     each: plain
       ? undefined
       : {
-          variable: "each",
+          variables: ["each"],
           where: pick([truth(true), others, formulaFrom(inner, formula), formulaFrom(inner, formula)], guard),
         },
     member,
@@ -129,6 +184,11 @@ export function propertyFrom(
   const { components } = model;
   const test = (position: string, which: number, states: number): Formula => {
     const component = which % components.length;
+    if (components[component].variable)
+      return formulaFrom(
+        { ...vocabularyOf(model, [position]), components },
+        { picks: [0, component, 0, states, 0, 0], children: [] },
+      );
     const member =
       components[component].index === undefined ? { component } : { component, index: variable(position) };
     return {
@@ -144,7 +204,7 @@ export function propertyFrom(
     d % 2 === 0 ? test("y", a, b) : test("y", c, d >> 1),
   ]);
   const random = (variables: string[]): Formula =>
-    formulaFrom({ ...vocabularyOf(model, variables), components }, formula);
+    formulaFrom({ ...vocabularyOf(model, variables), components, saysDeadlock: true }, formula);
   // Three or four positions that differ in a chain, and sometimes in a ring.
   const names = ["x", "y", "z", "w"].slice(0, 3 + (c % 2));
   const links = names
@@ -223,6 +283,7 @@ export function randomModels(topologies: readonly Topology[]): fc.Arbitrary<Mode
       return {
         name: "Random",
         ...core,
+        initial: [],
         leastSize: pick([2, 2, 1, 1, 3], header.picks[1]),
         assumptions: header.picks[2] % 6 === 5 ? [{ formula: formulaFrom(outer, header.formula) }] : [],
         interactions: sketch.interactions.map(({ head, parts }, number) =>

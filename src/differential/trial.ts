@@ -1,5 +1,5 @@
 import type { Kind } from "../logic/invariant.js";
-import type { Model } from "../model/model.js";
+import { arityOf, type Model } from "../model/model.js";
 import type { Source } from "../model/readModel.js";
 import { Budget, exhaustion, type Task } from "../runtime/budget.js";
 import { finish, within } from "../runtime/task.js";
@@ -59,11 +59,16 @@ export class Trial {
   ) {
     this.source = { file: "fuzz.ptm", text: given.text };
     this.using = pick(USING, given.variant);
-    const states = model.components.reduce((product, { states }) => product * states.length, 1);
+    const configurations = (size: number): number =>
+      model.components.reduce(
+        (product, each) => product * (each.states.length || size + 1) ** (size ** arityOf(each)),
+        1,
+      );
     const layouts = (size: number): number =>
       size ** model.constants.length * (model.topology === "tree" ? 3 ** (size - 2) : 1);
     let size = pick([2, 1, 3, 2, 4, 5, 7], given.variant >> 3);
-    while (size > 3 && layouts(size) * states ** size > MAX_CONFIGURATIONS) size--;
+    while (size > 3 && layouts(size) * configurations(size) > MAX_CONFIGURATIONS) size--;
+    if (size === 3 && configurations(size) > 20 * MAX_CONFIGURATIONS) size--;
     this.size = Math.max(model.leastSize, size);
   }
 

@@ -13,7 +13,7 @@ test("a short campaign agrees, and reaches every construct and every kind of ver
   expect(Math.min(verdicts.proved, verdicts.violated)).toBeGreaterThan(total / 5);
   expect(beyondTraps).toBeGreaterThan(0);
   const wanted =
-    "ring,line,clique,tree,constants,assume,size 1,windows,single component,partly present component,conditional initial state,port with several moves,broadcast,test,members that may coincide,count,modulo,size,deadlock,leaf,shift,number,parent";
+    "ring,line,clique,tree,constants,assume,size 1,windows,single component,partly present component,conditional initial state,port with several moves,broadcast,test,members that may coincide,count,modulo,size,deadlock,leaf,shift,number,parent,variables,wide,two indices,initial formula,choice of initial states,typed parameter,guard,any,bool,enumeration,range,position,opaque,if,none,sum,cell";
   expect(Object.keys(constructs)).toEqual(expect.arrayContaining(wanted.split(",")));
   expect(laws["the fast path and the paper agree"]).toBeGreaterThan(75);
   for (const kind of ["traps", "siphons", "flows", "windows", "regular", "proofs"])
