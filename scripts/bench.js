@@ -7,7 +7,7 @@ import { cpus, tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { farReach, largeCount, longToken, manyTypes } from "./families.js";
+import { farReach, largeCount, longToken, manyFlags, manyTypes, wideRange } from "./families.js";
 import { hasMona, runMona } from "./mona.js";
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -67,7 +67,7 @@ const cellsOf = ({ seconds, megabytes }, unit) => [
 ];
 const modelsIn = (path) =>
   statSync(path).isDirectory()
-    ? readdirSync(path)
+    ? readdirSync(path, { recursive: true })
         .filter((name) => /\.(ptm|sys)$/i.test(name))
         .map((name) => join(path, name))
     : [path];
@@ -181,6 +181,8 @@ const SUITES = {
     for (const [family, usual] of [
       [longToken, 20],
       [manyTypes, 4],
+      [manyFlags, 3],
+      [wideRange, 5],
     ])
       for (const parameter of [usual, 10 * usual]) {
         const run = measure(["prove", generated(family(parameter))]);

@@ -12,7 +12,9 @@ const { values, positionals } = parseArgs({
   options: { cap: { type: "string", default: "60" } },
 });
 
-for (const name of readdirSync(positionals[0]).filter((file) => /\.(ptm|sys)$/.test(file))) {
+for (const name of readdirSync(positionals[0], { recursive: true }).filter((file) =>
+  /\.(ptm|sys)$/.test(file),
+)) {
   const file = join(positionals[0], name);
   const { certificate: text } = await prove(file, { certificate: true });
   if (text === undefined) continue;

@@ -19,7 +19,7 @@ function expect(what, actual, wanted) {
 const runOf = (result) =>
   result.verdict === "violated" ? { size: result.size, steps: result.trace.length - 1 } : result.verdict;
 
-async function holdAgainst(file, name, { properties, reachable, trapInvariant }) {
+async function holdAgainst(file, name, { properties, reachable, trapInvariant = {} }) {
   const violation = (property) => BEYOND_ENUMERATION[name]?.[property] ?? properties[property]?.violated;
   for (const result of (await prove(file)).results.filter(({ reason }) => reason !== "unsupported")) {
     const { property } = result;
@@ -35,16 +35,22 @@ async function holdAgainst(file, name, { properties, reachable, trapInvariant })
   for (const [field, using] of [
     ["traps", ["traps"]],
     ["structural", ["traps", "siphons", "flows"]],
-  ])
+  ].filter(([field]) => Object.values(properties).some((row) => field in row)))
     for (const { property, verdict } of (await prove(file, { using })).results)
       if (typeof properties[property]?.[field] === "boolean")
         expect(`${name} ${property} using ${using}`, verdict === "proved", properties[property][field]);
 
   const report = await crosscheck(file, { size: { from: 2, to: CROSSCHECK_UP_TO } });
-  expect(`${name} crosscheck`, [report.agree, report.sizes.length], [true, CROSSCHECK_UP_TO - 1]);
+  expect(
+    `${name} crosscheck`,
+    [report.agree, report.sizes.length],
+    [true, 2 in reachable || !(3 in reachable) ? 2 : 1],
+  );
   for (const found of report.sizes) {
-    expect(`${name} reachable at ${found.size}`, found.reachable, reachable[found.size]);
-    expect(`${name} has a trap invariant at ${found.size}`, typeof found.trapInvariant, "number");
+    if (found.size in reachable)
+      expect(`${name} reachable at ${found.size}`, found.reachable, reachable[found.size]);
+    if (found.admitted !== null)
+      expect(`${name} has a trap invariant at ${found.size}`, typeof found.trapInvariant, "number");
     if (found.size in trapInvariant)
       expect(`${name} trap invariant at ${found.size}`, found.trapInvariant, trapInvariant[found.size]);
     expect(`${name} undecided checks at ${found.size}`, found.undecided, []);

@@ -54,3 +54,32 @@ interaction enter(i) { Worker[i].enter, Lock.take }
 interaction exit(i) { Worker[i].exit, Lock.give }
 property bounded: always count(i: Worker[i] is busy) <= ${bound}
 `;
+
+/** A token ring with `count` Boolean variables in each process. Two matter; the others are shifted and flipped. */
+export const manyFlags = (count) => `topology ring
+var token[i]: bool = i == first
+var busy[i]: bool = false
+${range(count - 2)
+  .map(
+    (k) =>
+      `var flag${k}[i]: bool\ninteraction flip${k}(i) where token[i] or flag${k}[i + 1] { flag${k}[i] := not flag${k}[i] }`,
+  )
+  .join("\n")}
+interaction enter(i) where token[i] { busy[i] := true, ${range(count - 2)
+  .map((k) => `flag${k}[i] := ${k === 0 ? "busy" : `flag${k - 1}`}[i]`)
+  .join(", ")} }
+interaction leave(i) where flag0[i] { busy[i] := false }
+interaction pass(i) where token[i] and not busy[i] { token[i] := false, token[i + 1] := true }
+property mutex: always count(i: busy[i]) <= 1
+`;
+
+/** A token whose holder counts from 0 to `high` in its own variable, and a shared counter that keeps up. */
+export const wideRange = (high) => `topology ring
+var token: position = first
+var step[i]: 0..${high} = 0
+var total: 0..${high} = 0
+interaction work where step[token] < ${high} { step[token] := step[token] + 1, total := total + 1 }
+interaction pass where total == ${high} { step[token] := 0, total := 0, token := token + 1 }
+property one_at_work: always count(i: step[i] > 0) <= 1
+property in_step: always step[token] == total
+`;

@@ -14,7 +14,7 @@ function verdictOf(result) {
 }
 
 const rows = [];
-for (const name of readdirSync("models")
+for (const name of readdirSync("models", { recursive: true })
   .filter((file) => file.endsWith(".ptm"))
   .sort()) {
   const text = readFileSync(`models/${name}`, "utf8");
