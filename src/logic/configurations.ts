@@ -13,7 +13,7 @@ import {
 import { type Interaction, isEverywhere, isPointer, type Model } from "../model/model.js";
 import type { Budget } from "../runtime/budget.js";
 import { absentState, ELSEWHERE, HERE, type Places, POINTS_NOWHERE } from "./tracks.js";
-import { bind, type Environment, NO_VARIABLES, Translation } from "./translate.js";
+import { ANCHOR, bind, type Environment, NO_VARIABLES, Translation } from "./translate.js";
 import { all, and, count, forall, iff, implies, not, some, TOP, type Wss } from "./wss.js";
 
 // No name of a model can be this one.
@@ -62,7 +62,13 @@ function hasAllowedStates(
   return forall((x) =>
     all(
       conditions.map((condition, state) =>
-        implies(marked(component, [state], x), translation.formula(condition, bind(environment, HOLDER, x))),
+        implies(
+          marked(component, [state], x),
+          translation.formula(
+            condition,
+            bind(environment, declared.index === undefined ? ANCHOR : HOLDER, x),
+          ),
+        ),
       ),
     ),
   );

@@ -69,7 +69,7 @@ function asMoves(
           isIdle || later.length === 0
             ? -1
             : moveLists.of(moves.map(({ from, to }) => `${from} ${to}`).join(), moves);
-        budget.spend(2 * later.length);
+        budget.spend(10 * later.length);
         for (const { label: tail, target } of later) {
           const label =
             id < 0

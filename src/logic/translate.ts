@@ -37,6 +37,8 @@ import {
 
 export type Environment = ReadonlyMap<string, Variable>;
 export const NO_VARIABLES: Environment = new Map();
+/** Bound to a variable that is known to be the anchor. No name of a model can be this one. */
+export const ANCHOR = "#anchor";
 export const bind = (environment: Environment, name: string, x: Variable): Environment =>
   new Map(environment).set(name, x);
 
@@ -121,6 +123,7 @@ export class Translation {
   /** The term is defined, and its position satisfies `body`. Without a term, that is the anchor. */
   at(term: Term | undefined, environment: Environment, body: Predicate): Wss {
     if (term?.kind === "variable") return body(environment.get(term.name) as Variable);
+    if (!term && environment.has(ANCHOR)) return body(environment.get(ANCHOR) as Variable);
     return exists((x) => and(term ? this.is(term, environment, x) : this.isAnchor(x), body(x)));
   }
 

@@ -26,7 +26,7 @@ import {
   type VariableDeclaration,
   writtenBy,
 } from "./model.js";
-import { inFormula, inPart, inValue } from "./substitute.js";
+import { inFormula, inPart, inValue, reindexed } from "./substitute.js";
 import { BOOL, isFiniteType, isOptional, lowOf, type Type, typeName, valueNames } from "./types.js";
 import { valueIs } from "./valueTests.js";
 
@@ -230,8 +230,12 @@ export class Effects {
     const isAny = ({ action }: Part): boolean => action.kind === "assign" && !action.value;
     const isNamedBy = (some: readonly Part[]): Formula =>
       or(...some.map((part) => this.names(part, target, () => truth(true))));
-    const gives = ({ action }: Part): Formula => {
-      if (action.kind === "assign") return valueFits(model, component, action.value as Value, wanted, budget);
+    const gives = ({ member, action }: Part): Formula => {
+      // The part's index is the target's here. Saying so keeps `x[t] := x[t] + 1` a matter of one position.
+      const atTarget = (value: Value): Value =>
+        member.index && target.index ? reindexed(value, member.index, target.index) : value;
+      if (action.kind === "assign")
+        return valueFits(model, component, atTarget(action.value as Value), wanted, budget);
       const moves = (movesUnder(model.components[component], [action]) ?? []).filter(({ to }) =>
         (wanted as readonly number[]).includes(to),
       );

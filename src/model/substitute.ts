@@ -75,3 +75,21 @@ export function inPart({ each, member, action }: Part, by: Substitution): Part {
         : action,
   };
 }
+
+/** The value with `to` wherever a cell in its branches has the index `from`. */
+export function reindexed(value: Value, from: Term, to: Term): Value {
+  const inner = (term: Term): Term => reindexed(term, from, to) as Term;
+  if (value.kind === "if")
+    return {
+      ...value,
+      then: reindexed(value.then, from, to),
+      otherwise: reindexed(value.otherwise, from, to),
+    };
+  if (value.kind === "sum") return { ...value, left: inner(value.left), right: inner(value.right) };
+  if (value.kind === "remainder") return { ...value, of: inner(value.of) };
+  if (value.kind !== "cell") return value;
+  const indices = indicesOf(value.member).map((index) =>
+    JSON.stringify(index) === JSON.stringify(from) ? to : index,
+  );
+  return { kind: "cell", member: memberAt(value.member.component, indices) };
+}

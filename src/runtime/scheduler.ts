@@ -22,7 +22,7 @@ interface Running<T, E> {
 }
 
 /** A longer step is cut off, and its search starts again with a higher limit once the others have caught up. */
-const FIRST_LONGEST_STEP = 3_000_000;
+const FIRST_LONGEST_STEP = 1_000_000;
 
 export class Scheduler<T, E extends Entry<T> = Entry<T>> {
   /** An entry that runs out of memory is dropped, and the others go on. */

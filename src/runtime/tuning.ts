@@ -29,6 +29,8 @@ export const TUNING = {
   productStates: 150,
   /** Leaving out fewer components than this saves less than a second try costs. */
   fewComponents: 4,
+  /** What sees all variables can cost a second in its first step, so it waits where few of them may be enough. */
+  localizationHeadStart: 200_000,
   /** A few small sizes, which show that a cone of influence is too narrow. */
   coneProbe: 20_000,
   /** For each engine in each cone. A wider cone may well be the easier one. */

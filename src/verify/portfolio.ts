@@ -74,14 +74,17 @@ export class Portfolio {
 
   private *search(goal: Goal): Task<Conclusion | undefined> {
     const { budget } = this;
-    const entries = (Object.entries(this.engines) as [keyof Engines, Engine][])
-      .filter(([, engine]) => engine.supports(goal))
-      .map(([name, engine]) => ({
-        name,
-        finds: engine.finds,
-        ...SHARES[name],
-        start: () => engine.run(goal),
-      }));
+    const supported = (Object.entries(this.engines) as [keyof Engines, Engine][]).filter(([, engine]) =>
+      engine.supports(goal),
+    );
+    const wait = supported.some(([name]) => name === "localization") ? TUNING.localizationHeadStart : 0;
+    const entries = supported.map(([name, engine]) => ({
+      name,
+      finds: engine.finds,
+      weight: SHARES[name].weight,
+      delay: SHARES[name].delay + (["localization", "randomWalks"].includes(name) ? 0 : wait),
+      start: () => engine.run(goal),
+    }));
     const scheduler = new Scheduler<Conclusion, (typeof entries)[number]>(budget, entries);
     const early = yield* scheduler.run(() => scheduler.has(({ finds }) => finds === "proofs"));
     if (early) return early;
