@@ -15,7 +15,7 @@ const ALSO_TRUSTED = [
   "bounded/net",
   "bounded/firings",
   "bounded/symbolicLayout",
-  "bounded/circuit",
+  "sat/circuit",
   "bounded/decide",
   "instance/enumerate",
   "verify/portfolio",

@@ -2,7 +2,7 @@
 // in the depth.
 import type { Trace } from "../instance/replay.js";
 import type { Formula } from "../model/formula.js";
-import type { Bit } from "./circuit.js";
+import type { Bit } from "../sat/circuit.js";
 import { Solution } from "./decode.js";
 import type { Marking, Net, StepRelation } from "./net.js";
 import { Solver } from "./solver.js";

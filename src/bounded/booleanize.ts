@@ -7,7 +7,8 @@ import { foldTree, splitTrack, type Tree } from "../collections/tree.js";
 import { NOWHERE, shapeOf } from "../instance/shape.js";
 import { edgesByChildren, type Table } from "../logic/invariant.js";
 import { type Variable, variableAt, type Wss } from "../logic/wss.js";
-import { type Bit, bitOf, type Circuit, neg, NO, YES } from "./circuit.js";
+import { counterFor } from "../model/formula.js";
+import { type Bit, bitOf, type Circuit, neg, NO, YES } from "../sat/circuit.js";
 
 export interface Structure {
   readonly circuit: Circuit;
@@ -72,7 +73,7 @@ export function booleanize(root: Wss, { circuit, skeleton, has }: Structure): Bi
           values[depth] = value;
           each.push(expand(body, depth + 1));
         }
-        return formula.kind === "count" ? circuit.count(each, formula.test) : circuit.some(each);
+        return formula.kind === "count" ? circuit.count(each, counterFor(formula.test)) : circuit.some(each);
       }
     }
   };

@@ -4,7 +4,7 @@ import type { Step } from "../instance/replay.js";
 import type { Layout } from "../instance/terms.js";
 import { arityOf, typeOfParameter } from "../model/model.js";
 import type { Type } from "../model/types.js";
-import type { Bit } from "./circuit.js";
+import type { Bit } from "../sat/circuit.js";
 import type { Marking, Net, Slot, StepRelation } from "./net.js";
 
 export class Solution {

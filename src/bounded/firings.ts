@@ -5,7 +5,7 @@ import { tuples } from "../instance/evaluate.js";
 import { limitFirings } from "../instance/net.js";
 import { type Action, type Component, typeOfParameter, type VariableDeclaration } from "../model/model.js";
 import type { Type } from "../model/types.js";
-import { type Bit, neg, NO, YES } from "./circuit.js";
+import { type Bit, neg, NO, YES } from "../sat/circuit.js";
 import type { Net } from "./net.js";
 import type { Bindings, Cases, Observer } from "./symbolicLayout.js";
 

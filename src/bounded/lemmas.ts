@@ -1,4 +1,4 @@
-import { type Bit, bitOf, neg, NO } from "./circuit.js";
+import { type Bit, bitOf, neg, NO } from "../sat/circuit.js";
 import type { Marking, Net } from "./net.js";
 import { Solver } from "./solver.js";
 import { isMarkedTrap } from "./trapConstraint.js";

@@ -5,7 +5,7 @@ import { tuples } from "../instance/evaluate.js";
 import { limitFirings } from "../instance/net.js";
 import type { Formula } from "../model/formula.js";
 import { arityOf, beyondNets, type Component, indexNames, isStatic } from "../model/model.js";
-import { type Bit, bitOf, type Circuit, neg, NO, YES } from "./circuit.js";
+import { type Bit, bitOf, type Circuit, neg, NO, YES } from "../sat/circuit.js";
 import { firingsOf, type SymbolicFiring, type SymbolicParticipant } from "./firings.js";
 import type { Observer, SymbolicLayout } from "./symbolicLayout.js";
 

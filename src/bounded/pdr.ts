@@ -4,7 +4,7 @@
 import type { Step, Trace } from "../instance/replay.js";
 import type { Formula } from "../model/formula.js";
 import { TUNING } from "../runtime/tuning.js";
-import { type Bit, neg, NO } from "./circuit.js";
+import { type Bit, neg, NO } from "../sat/circuit.js";
 import { Solution } from "./decode.js";
 import { holdAll, type Lemma } from "./lemmas.js";
 import type { Marking, Net, StepRelation } from "./net.js";

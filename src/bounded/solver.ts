@@ -1,6 +1,6 @@
 import type { Z3_ast, Z3_model, Z3_solver, Z3Core } from "z3-solver";
 import { OutOfBudget } from "../runtime/budget.js";
-import type { Bit } from "./circuit.js";
+import type { Bit } from "../sat/circuit.js";
 import type { Job, Sum } from "./z3.js";
 
 /** In z3's own units of work. A query this small runs on the calling thread, which is ten times quicker to reach. */

@@ -1,7 +1,7 @@
 // The state equation of a Petri net (Murata 1989), as integer programming. A reachable marking is the
 // initial one plus the effect of firing each transition some number of times. Those numbers add up to the
 // length of the run, so it bounds that too.
-import { type Bit, neg, YES } from "./circuit.js";
+import { type Bit, neg, YES } from "../sat/circuit.js";
 import type { Marking, Net } from "./net.js";
 import { Solver } from "./solver.js";
 import type { Counter, Job } from "./z3.js";

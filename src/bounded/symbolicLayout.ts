@@ -8,6 +8,7 @@ import { DEFAULT_VALUES, type Layout, NO_VALUE } from "../instance/terms.js";
 import {
   compareNumbers,
   type Comparison,
+  counterFor,
   type Formula,
   indicesOf,
   type MemberRef,
@@ -17,7 +18,7 @@ import {
 } from "../model/formula.js";
 import type { Model, VariableDeclaration } from "../model/model.js";
 import { isOptional, lowOf, type Type, widthOf } from "../model/types.js";
-import { type Bit, bitOf, type Circuit, neg, NO, YES } from "./circuit.js";
+import { type Bit, bitOf, type Circuit, neg, NO, YES } from "../sat/circuit.js";
 
 /** The values that a term may take, each with its condition. At most one condition holds. */
 export type Cases = readonly (readonly [value: number, when: Bit])[];
@@ -266,7 +267,7 @@ export class SymbolicLayout {
           this.formula(formula.body, new Map(bindings).set(formula.variable, position), observer),
         );
         return formula.kind === "count"
-          ? circuit.count(each, formula.test)
+          ? circuit.count(each, counterFor(formula.test))
           : formula.kind === "forall"
             ? circuit.all(each)
             : circuit.some(each);

@@ -2,8 +2,8 @@
 import type { Tree } from "../collections/tree.js";
 import { absentState, HERE, POINTS_NOWHERE, withTracks } from "../logic/tracks.js";
 import { isPointer, type Model } from "../model/model.js";
+import { type Bit, neg, NO } from "../sat/circuit.js";
 import type { Structure } from "./booleanize.js";
-import { type Bit, neg, NO } from "./circuit.js";
 import type { Marking, Net, Slot } from "./net.js";
 
 export class Tracks {

@@ -1,7 +1,7 @@
 // That a set of places is an initially marked trap of one instance, without quantifiers.
 import { type Diagram, Diagrams, FALSE, TRUE } from "../automata/diagrams.js";
 import { cached } from "../collections/numbering.js";
-import { type Bit, bitOf, gateOf, neg, NO, YES } from "./circuit.js";
+import { type Bit, bitOf, gateOf, neg, NO, YES } from "../sat/circuit.js";
 import type { Marking, Net } from "./net.js";
 
 function isTrapOfNet(net: Net, set: Marking): Bit {

@@ -9,10 +9,10 @@ import type { Family } from "../logic/invariant.js";
 import { HERE, onPlaceTracks, placeTracks, POINTS_NOWHERE } from "../logic/tracks.js";
 import { isInitiallyMarked, trapConstraint } from "../logic/trapConstraint.js";
 import { and } from "../logic/wss.js";
-import type { Formula } from "../model/formula.js";
+import { counterFor, type Formula } from "../model/formula.js";
 import { isPointer, type Model } from "../model/model.js";
+import { type Bit, neg, NO, YES } from "../sat/circuit.js";
 import { booleanize, booleanizeAutomaton, booleanizeDiagram, booleanizeTable } from "./booleanize.js";
-import { type Bit, neg, NO, YES } from "./circuit.js";
 import { Solution } from "./decode.js";
 import { TrapSearch } from "./lemmas.js";
 import { type Marking, Net, type StepRelation } from "./net.js";
@@ -169,7 +169,7 @@ export class Validator {
     const marked = (marking: Marking, only: typeof isTouched = (): Bit => YES): Bit[] =>
       set.map(({ at, inSet }) => circuit.and(inSet, only(at), tracks.has(marking, ...at)));
     const tokens = (bits: readonly Bit[], op: "==" | ">=", value: number): Bit =>
-      circuit.count(bits, { op, value });
+      circuit.count(bits, counterFor({ op, value }));
     const startsWell = tokens(
       marked(net.initial),
       kind === "traps" ? ">=" : "==",

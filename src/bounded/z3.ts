@@ -2,7 +2,7 @@
 // corrupted before its solver thread reads it, and its high-level API leaks.
 import type { Z3_ast, Z3_context, Z3Core } from "z3-solver";
 import { type Budget, OutOfBudget } from "../runtime/budget.js";
-import { type Bit, Circuit, gateOf, NO } from "./circuit.js";
+import { type Bit, Circuit, gateOf, NO } from "../sat/circuit.js";
 import { Z3Module } from "./loadZ3.js";
 
 /** Past this the answer is `unknown`; running into the module's fixed 2 GiB would kill the process. */

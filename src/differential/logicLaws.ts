@@ -5,7 +5,6 @@ import { determinize } from "../automata/determinize.js";
 import type { Letter } from "../automata/diagrams.js";
 import { flip, saturate } from "../automata/saturate.js";
 import { booleanize, booleanizeAutomaton, type Structure } from "../bounded/booleanize.js";
-import { neg } from "../bounded/circuit.js";
 import { Solver } from "../bounded/solver.js";
 import type { Job } from "../bounded/z3.js";
 import { foldTree, mapTree, skeletons, type Tree } from "../collections/tree.js";
@@ -27,6 +26,7 @@ import {
 } from "../logic/wss.js";
 import { passes } from "../model/formula.js";
 import { finish } from "../runtime/task.js";
+import { neg } from "../sat/circuit.js";
 import { numberTestFrom, pick, type Sketch } from "./formulaSketch.js";
 
 const PREDICATES = 2;

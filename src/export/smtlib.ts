@@ -1,5 +1,4 @@
 // The query that decides a property at one size, so that another solver can repeat it.
-import { type Bit, type Circuit, gateOf } from "../bounded/circuit.js";
 import { SizeProblem } from "../bounded/decide.js";
 import { withZ3 } from "../bounded/z3.js";
 import { instanceText, valuesIn } from "../explain/describe.js";
@@ -7,6 +6,7 @@ import { badFormula } from "../model/miniscope.js";
 import type { Model, Property } from "../model/model.js";
 import { giveUp, OutOfBudget } from "../runtime/budget.js";
 import type { Driver } from "../runtime/driver.js";
+import { type Bit, type Circuit, gateOf } from "../sat/circuit.js";
 import { type LeaveOut, Refusal } from "./refusal.js";
 
 /** cvc5 reads nothing else, even in a quoted symbol. */

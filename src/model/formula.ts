@@ -145,10 +145,15 @@ export function passes(amount: number, test: NumberTest): boolean {
 }
 
 /** A counter for the test: how many values it needs, and the value after adding two of them. */
-export function counterFor(test: NumberTest): { readonly values: number; add(a: number, b: number): number } {
+export function counterFor(test: NumberTest): {
+  readonly values: number;
+  add(a: number, b: number): number;
+  passes(amount: number): boolean;
+} {
   const { modulus } = test;
-  if (modulus !== undefined) return { values: modulus, add: (a, b) => (a + b) % modulus };
-  return { values: test.value + 2, add: (a, b) => Math.min(a + b, test.value + 1) };
+  const accepts = (amount: number): boolean => passes(amount, test);
+  if (modulus !== undefined) return { values: modulus, add: (a, b) => (a + b) % modulus, passes: accepts };
+  return { values: test.value + 2, add: (a, b) => Math.min(a + b, test.value + 1), passes: accepts };
 }
 
 export function subterms(term: Term): readonly Term[] {

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { createSpace } from "../../src/automata/automaton.js";
 import { booleanize, booleanizeAutomaton } from "../../src/bounded/booleanize.js";
-import { Circuit } from "../../src/bounded/circuit.js";
 import { mapTree, skeletons } from "../../src/collections/tree.js";
 import { sketches } from "../../src/differential/formulaSketch.js";
 import { holdsOn, wssFrom } from "../../src/differential/logicLaws.js";
 import { tuples } from "../../src/instance/evaluate.js";
 import { Compiler } from "../../src/logic/compile.js";
 import { finish } from "../../src/runtime/task.js";
+import { Circuit } from "../../src/sat/circuit.js";
 import { budget } from "../support.js";
 
 test.each([false, true])(

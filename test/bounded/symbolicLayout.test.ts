@@ -1,9 +1,9 @@
-import { neg } from "../../src/bounded/circuit.js";
 import { Solver } from "../../src/bounded/solver.js";
 import { SymbolicLayout } from "../../src/bounded/symbolicLayout.js";
 import { withZ3 } from "../../src/bounded/z3.js";
 import { shapesOf } from "../../src/instance/shape.js";
 import { Driver } from "../../src/runtime/driver.js";
+import { neg } from "../../src/sat/circuit.js";
 import { modelOf } from "../support.js";
 
 test("the solver's shapes are exactly the binary trees", async () => {

@@ -1,5 +1,4 @@
 import { cached } from "../collections/numbering.js";
-import { counterFor, type NumberTest, passes } from "../model/formula.js";
 import type { Budget } from "../runtime/budget.js";
 
 /** A propositional formula: twice the number of a gate, plus one if it is negated. */
@@ -68,9 +67,11 @@ export class Circuit {
     return this.and(this.some(bits), this.atMostOne(bits));
   }
 
-  /** The number of true bits passes the test. */
-  count(bits: readonly Bit[], test: NumberTest): Bit {
-    const { add } = counterFor(test);
+  /** The number of true bits, as `add` counts it, is one that `passes`. */
+  count(
+    bits: readonly Bit[],
+    { add, passes }: { add(a: number, b: number): number; passes(amount: number): boolean },
+  ): Bit {
     let exactly: Bit[] = [YES];
     for (const bit of bits) {
       const next: Bit[] = [];
@@ -80,7 +81,7 @@ export class Circuit {
       });
       exactly = next;
     }
-    return this.some(exactly.filter((_, amount) => passes(amount, test)));
+    return this.some(exactly.filter((_, amount) => passes(amount)));
   }
 
   /** Calls `define` on each gate below `bit` that is not `done`, inputs first. It uses no recursion. */
