@@ -76,7 +76,8 @@ export function* findFlow(
   { initial, events }: Transitions,
   among: PlaceSet,
 ): Task<PlaceSet | undefined> {
-  const solver = new SatSolver(instance.places, instance.budget);
+  const solver = new SatSolver(instance.budget);
+  among.forEach(() => solver.variable());
   const marked = markedPlaces(instance, configuration);
   if (initial === DONE) return undefined;
   among.forEach((allowed, place) => allowed || solver.add([no(place)]));
@@ -85,8 +86,9 @@ export function* findFlow(
   for (const event of events)
     for (const clause of balanceClauses(transitionOf(ofNothing(event)[0]))) solver.add(clause);
 
-  for (let places = yield* solver.solve(); places; places = yield* solver.solve()) {
-    const candidate = places;
+  while (yield* solver.solve()) {
+    const candidate = among.map((_, place) => Number(solver.isTrue(yes(place))));
+    if (instance.budget.due(instance.places >> 2)) yield;
     const balances = balancesOn(instance, candidate);
     const clauses: Literal[][] = [];
     // In a start nothing moves, so it takes as many tokens as it gives: none, one, or at 8 too many.
