@@ -29,7 +29,9 @@ export class Bmc {
     const { net, markings, steps } = this;
     while (steps.length < depth) {
       markings.push(net.freshMarking(`after ${steps.length + 1}`));
-      steps.push(net.step(markings[steps.length], markings[steps.length + 1], this.together));
+      steps.push(
+        net.step(markings[steps.length], markings[steps.length + 1], this.together ? "shared" : "single"),
+      );
     }
     return net.satisfies(this.bad, markings[depth]);
   }

@@ -16,17 +16,19 @@ export function holdAll(net: Net, lemmas: readonly Lemma[], marking: Marking): B
   );
 }
 
-/** Satisfiable exactly when the lemmas fail to be an inductive invariant that excludes `bad`. */
-export function proofFails(net: Net, lemmas: readonly Lemma[], bad: (marking: Marking) => Bit): Bit {
+/** Any set of configurations of the instances of one size. */
+export type Assertion = (marking: Marking) => Bit;
+
+/** Each is satisfiable exactly when the assertion fails in one way to be an inductive invariant that excludes `bad`. */
+export function proofObligations(net: Net, holds: Assertion, bad: Assertion): Bit[] {
   const { circuit } = net;
   const [now, next] = [net.freshMarking("now"), net.freshMarking("next")];
-  const leaves = circuit.and(net.step(now, next).holds, neg(holdAll(net, lemmas, next)));
-  const fromInside = circuit.and(
-    net.isConfiguration(now),
-    holdAll(net, lemmas, now),
-    circuit.or(bad(now), leaves),
-  );
-  return circuit.and(net.isStart, circuit.or(neg(holdAll(net, lemmas, net.initial)), fromInside));
+  const inside = circuit.and(net.isStart, net.isConfiguration(now), holds(now));
+  return [
+    circuit.and(net.isStart, neg(holds(net.initial))),
+    circuit.and(inside, bad(now)),
+    circuit.and(inside, net.step(now, next).holds, neg(holds(next))),
+  ];
 }
 
 /** Derives the traps of the net by z3 alone, each time for one configuration that is in the way. */

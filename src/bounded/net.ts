@@ -176,12 +176,12 @@ export class Net {
   }
 
   /**
-   * `after` follows `before` by exactly one firing. With `mayShare` the step may be empty, and in a Petri net, by any number of firings of which none
-   * changes a member of another: they could fire in any order, so a long run needs few steps.
+   * `after` follows `before` by one firing, or if it is `optional` by none. In a Petri net a `shared` step has any
+   * number of firings of which none changes a member of another: they could fire in any order, so a long run needs few steps.
    */
-  step(before: Marking, after: Marking, mayShare = false): StepRelation {
+  step(before: Marking, after: Marking, mode: "single" | "optional" | "shared" = "single"): StepRelation {
     const { circuit } = this;
-    const together = mayShare && this.isPetriNet;
+    const together = mode === "shared" && this.isPetriNet;
     const firings = this.firingsIn(before);
     const fires = firings.map((_, index) => circuit.variable(`firing ${index}`));
     const writers = this.slots.map((): Bit[] => []);
@@ -205,7 +205,7 @@ export class Net {
     return {
       holds: circuit.all([
         ...constraints,
-        together ? YES : mayShare ? circuit.atMostOne(fires) : circuit.exactlyOne(fires),
+        together ? YES : mode === "single" ? circuit.exactlyOne(fires) : circuit.atMostOne(fires),
         this.isConfiguration(after),
       ]),
       firings,

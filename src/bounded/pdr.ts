@@ -1,15 +1,17 @@
-// Property-directed reachability (Bradley 2011; Eén, Mishchenko and Brayton 2011). A cube says which places
-// are empty, so what is learnt has the form of a trap: one of these places is marked. It takes thousands of
-// small queries.
+// Property-directed reachability (Bradley 2011; Eén, Mishchenko and Brayton 2011). It takes thousands of small
+// queries, so it runs on our own SAT solver and only proposes: z3 confirms what it finds. A cube says which
+// places are empty, so a lemma has the form of a trap: one of these places is marked.
 import type { Step, Trace } from "../instance/replay.js";
 import type { Formula } from "../model/formula.js";
+import type { Task } from "../runtime/budget.js";
 import { TUNING } from "../runtime/tuning.js";
-import { type Bit, neg, NO } from "../sat/circuit.js";
+import { type Bit, Circuit, neg, NO } from "../sat/circuit.js";
+import { CircuitSolver } from "../sat/circuitSolver.js";
 import { Solution } from "./decode.js";
 import { holdAll, type Lemma } from "./lemmas.js";
-import type { Marking, Net, StepRelation } from "./net.js";
-import { type Answer, Solver } from "./solver.js";
-import type { Job } from "./z3.js";
+import { type Marking, Net, type StepRelation } from "./net.js";
+import { SymbolicLayout } from "./symbolicLayout.js";
+import { imagesOf, upToRenaming } from "./symmetry.js";
 
 /** Literals over the instance's parameters, and negated places of the current marking. */
 type Cube = readonly Bit[];
@@ -21,50 +23,44 @@ interface Obligation {
   readonly rest: readonly Step[];
 }
 
-export type Reachability = { readonly lemmas: readonly Lemma[] } | { readonly trace: Trace };
+export type PdrResult = { readonly lemmas: readonly Lemma[] } | { readonly trace: Trace };
 
 export class Pdr {
   private readonly now: Marking;
   private readonly next: Marking;
   private readonly step: StepRelation;
   private readonly placeOf: ReadonlyMap<Bit, number>;
-  private readonly background: readonly Bit[];
-  private solver: Solver;
-  /** Each turns on the one clause that a single query needs. */
-  private switches: Bit[] = [];
-  private readonly moving: Bit;
+  private readonly slotOf: readonly number[];
   private readonly isBad: Bit;
+  private readonly isSymmetric: boolean;
+  private readonly known: Lemma[];
+  private readonly starts: CircuitSolver;
+  private solver!: CircuitSolver;
+  /** Each turns on the one clause that a single query needs. */
+  private switches = 0;
   /** The cubes that are known to be unreachable within exactly that many steps, and the switch for each level. */
   private readonly frames: { cubes: Cube[]; readonly active: Bit }[] = [];
-  private readonly obligations: Obligation[] = [];
-  private queries = 0;
 
   /** The initial configurations must not be bad. `known` are true invariants. */
   constructor(
-    private readonly job: Job,
     private readonly net: Net,
     bad: Formula,
-    private readonly known: readonly Lemma[],
+    known: readonly Lemma[] = [],
   ) {
-    const { circuit } = net;
+    const { circuit, layouts } = net;
     const now = (this.now = net.freshMarking("now"));
     this.next = net.freshMarking("next");
-    this.step = net.step(now, this.next);
+    // A step may be empty, so that a bad configuration without a successor counts too.
+    this.step = net.step(now, this.next, "optional");
     this.placeOf = new Map(now.map((bit, place) => [neg(bit), place]));
-    this.moving = circuit.variable("moving");
-    this.isBad = circuit.variable("bad");
+    this.slotOf = net.slots.flatMap(({ places }, slot) => places.map(() => slot));
+    this.isBad = net.satisfies(bad, now);
+    this.isSymmetric = layouts.model.topology === "clique" && layouts.parameters.length === 0;
+    this.known = [...known];
+    this.starts = new CircuitSolver(circuit).add(net.isStart);
     this.addFrame();
     this.addFrame();
-    this.background = [
-      circuit.and(net.isStart, net.isConfiguration(now), holdAll(net, known, now)),
-      circuit.implies(this.moving, this.step.holds),
-      circuit.implies(this.isBad, net.satisfies(bad, now)),
-      circuit.implies(
-        this.frames[0].active,
-        circuit.all(now.map((bit, place) => circuit.iff(bit, net.initial[place]))),
-      ),
-    ];
-    this.solver = new Solver(job).add(...this.background);
+    this.restart();
   }
 
   /** No run of up to this many steps is bad. */
@@ -72,13 +68,33 @@ export class Pdr {
     return this.frames.length - 2;
   }
 
+  /** Spent switches and outdated cubes slow every query, so now and then the solver starts afresh. */
+  private restart(): void {
+    const { net, now } = this;
+    const { circuit } = net;
+    this.switches = 0;
+    const isInitial = circuit.all([
+      net.isStart,
+      ...now.map((bit, place) => circuit.iff(bit, net.initial[place])),
+    ]);
+    this.solver = new CircuitSolver(circuit).add(
+      net.layouts.isInstance,
+      net.isConfiguration(now),
+      holdAll(net, this.known, now),
+      this.step.holds,
+    );
+    this.solver.addClause([neg(this.frames[0].active), isInitial]);
+    for (const { cubes, active } of this.frames)
+      for (const cube of cubes) this.solver.addClause([active, ...cube].map(neg));
+  }
+
   private addFrame(): void {
     this.frames.push({ cubes: [], active: this.net.circuit.variable(`level ${this.frames.length}`) });
   }
 
-  private ask(level: number, assumptions: readonly Bit[]): Promise<Answer> {
-    this.queries++;
-    return this.solver.check([
+  private *ask(level: number, assumptions: readonly Bit[]): Task<boolean> {
+    if (this.net.circuit.budget.due(10)) yield;
+    return yield* this.solver.solve([
       ...this.frames.map(({ active }, index) => (index >= level ? active : neg(active))),
       ...assumptions,
     ]);
@@ -95,125 +111,149 @@ export class Pdr {
     ];
   }
 
-  private async meetsInitial(cube: Cube): Promise<boolean> {
-    return (
-      this.net.circuit.all(this.over(this.net.initial, cube)) !== NO &&
-      (await this.ask(0, cube)).kind === "sat"
-    );
-  }
-
-  /** The part of the cube that no step enters from outside at the level before; or a solution with such a step. */
-  private async enter(
-    cube: Cube,
-    level: number,
-  ): Promise<{ value: (bit: Bit) => boolean } | { blocked: Cube }> {
-    const { circuit } = this.net;
-    if (this.switches.length >= TUNING.pdrRestart) this.restart();
-    const spent = this.switches.at(-1);
-    const outside = circuit.variable("outside");
-    this.switches.push(outside);
-    if (spent !== undefined) this.solver.add(neg(spent));
-    const after = this.over(this.next, cube);
-    this.solver.add(circuit.some([outside, ...cube].map(neg)));
-    const answer = await this.ask(level - 1, [this.moving, outside, ...after]);
-    if (answer.kind === "sat") return answer;
-    const core = new Set(answer.kind === "unsat" ? answer.core() : after);
-    const needed = cube.filter((_, index) => core.has(after[index]));
-    if (!(await this.meetsInitial(needed))) return { blocked: needed };
-    const keepsOut = cube.find((bit) => this.over(this.net.initial, [bit])[0] === NO);
+  private lemmaOf(cube: Cube): Lemma {
     return {
-      blocked: keepsOut === undefined ? cube : cube.filter((bit) => bit === keepsOut || needed.includes(bit)),
+      places: cube.flatMap((bit) => this.placeOf.get(bit) ?? []),
+      unless: neg(this.net.circuit.all(cube.filter((bit) => !this.placeOf.has(bit)))),
     };
   }
 
-  /** Used switches and outdated cubes slow every query, so now and then the solver starts afresh. */
-  private restart(): void {
-    this.solver.release();
-    this.switches = [];
-    this.solver = new Solver(this.job).add(...this.background);
-    for (const { cubes, active } of this.frames)
-      for (const cube of cubes) this.solver.add(this.net.circuit.some([active, ...cube].map(neg)));
+  private *meetsInitial(cube: Cube): Task<boolean> {
+    const initially = this.over(this.net.initial, cube);
+    return !initially.includes(NO) && (yield* this.starts.solve(initially));
   }
 
-  private async generalize(blocked: Cube, level: number): Promise<Cube> {
+  /** The part of the cube that no step enters from outside at the level before. Nothing if the solver has such a step. */
+  private *blocked(cube: Cube, level: number): Task<Cube | undefined> {
+    if (this.switches++ >= TUNING.pdrRestart) this.restart();
+    const outside = this.net.circuit.variable("outside");
+    const after = this.over(this.next, cube);
+    this.solver.addClause([outside, ...cube].map(neg));
+    if (yield* this.ask(level - 1, [outside, ...after])) return undefined;
+    const core = new Set(this.solver.core());
+    const needed = cube.filter((_, index) => core.has(after[index]));
+    if (!(yield* this.meetsInitial(needed))) return needed;
+    yield* this.starts.solve(this.over(this.net.initial, cube));
+    const keepsOut = new Set(this.starts.core());
+    return cube.filter((bit) => needed.includes(bit) || keepsOut.has(this.over(this.net.initial, [bit])[0]));
+  }
+
+  /** Drops whole members first, and then single places. */
+  private *generalize(blocked: Cube, level: number): Task<Cube> {
+    const memberOf = (bit: Bit): number => this.slotOf[this.placeOf.get(bit) ?? -1] ?? -bit;
     let cube = blocked;
-    for (const bit of blocked) {
-      const smaller = cube.filter((other) => other !== bit);
-      if (smaller.length === cube.length || (await this.meetsInitial(smaller))) continue;
-      const result = await this.enter(smaller, level);
-      if ("blocked" in result) cube = result.blocked;
-    }
+    for (const groupOf of [memberOf, (bit: Bit): number => bit])
+      for (const group of new Set(cube.map(groupOf))) {
+        const smaller = cube.filter((bit) => groupOf(bit) !== group);
+        if (smaller.length < cube.length && !(yield* this.meetsInitial(smaller)))
+          cube = (yield* this.blocked(smaller, level)) ?? cube;
+      }
     return cube;
   }
 
   private block(cube: Cube, level: number): void {
-    const { circuit } = this.net;
-    for (const frame of this.frames.slice(1, level + 1))
-      frame.cubes = frame.cubes.filter((old) => !cube.every((bit) => old.includes(bit)));
-    this.frames[level].cubes.push(cube);
-    this.solver.add(circuit.some([this.frames[level].active, ...cube].map(neg)));
+    const images = this.isSymmetric
+      ? imagesOf(this.net, this.lemmaOf(cube), this.net, TUNING.symmetricImages)
+      : undefined;
+    for (const image of images?.map(({ places }) => places.map((place) => neg(this.now[place]))) ?? [cube]) {
+      for (const frame of this.frames.slice(1, level + 1))
+        frame.cubes = frame.cubes.filter((old) => !image.every((bit) => old.includes(bit)));
+      this.frames[level].cubes.push(image);
+      this.solver.addClause([this.frames[level].active, ...image].map(neg));
+    }
   }
 
-  private async discharge(): Promise<Trace | undefined> {
+  private *discharge(first: Obligation): Task<Trace | undefined> {
     const top = this.frames.length - 1;
-    const obligation = this.obligations.reduce((a, b) => (b.level <= a.level ? b : a));
-    const { cube } = obligation;
-    let { level } = obligation;
-    if (
-      !this.frames
-        .slice(level)
-        .some(({ cubes }) => cubes.some((known) => known.every((bit) => cube.includes(bit))))
-    ) {
-      const result = await this.enter(cube, level);
-      if ("value" in result) {
-        const solution = new Solution(this.net, result.value);
-        const from = this.cubeOf(result.value);
-        const rest = [...solution.steps(this.now, this.step, this.next), ...obligation.rest];
-        const start = solution.configuration(this.now);
-        if (await this.meetsInitial(from)) return { layout: solution.layout, start, steps: rest };
-        this.obligations.push({ cube: from, level: level - 1, rest });
-        return undefined;
+    for (const obligations = [first]; obligations.length > 0;) {
+      const obligation = obligations.reduce((a, b) => (b.level <= a.level ? b : a));
+      const { cube } = obligation;
+      let { level } = obligation;
+      const literals = new Set(cube);
+      if (
+        !this.frames
+          .slice(level)
+          .some(({ cubes }) => cubes.some((known) => known.every((bit) => literals.has(bit))))
+      ) {
+        const blocked = yield* this.blocked(cube, level);
+        if (!blocked) {
+          const value = this.solver.solution();
+          const solution = new Solution(this.net, value);
+          const [from, start] = [this.cubeOf(value), solution.configuration(this.now)];
+          const rest = [...solution.steps(this.now, this.step, this.next), ...obligation.rest];
+          if (yield* this.meetsInitial(from)) return { layout: solution.layout, start, steps: rest };
+          obligations.push({ cube: from, level: level - 1, rest });
+          continue;
+        }
+        const general = yield* this.generalize(blocked, level);
+        while (level < top && (yield* this.blocked(general, level + 1))) level++;
+        this.block(general, level);
       }
-      const general = await this.generalize(result.blocked, level);
-      while (level < top && "blocked" in (await this.enter(general, level + 1))) level++;
-      this.block(general, level);
+      if (level < top) obligation.level = level + 1;
+      else obligations.splice(obligations.indexOf(obligation), 1);
     }
-    if (level < top) obligation.level = level + 1;
-    else this.obligations.splice(this.obligations.indexOf(obligation), 1);
     return undefined;
   }
 
   /** Moves cubes to later levels. A level that is left empty shows that the later ones are an invariant. */
-  private async propagate(): Promise<Lemma[] | undefined> {
+  private *propagate(): Task<Lemma[] | undefined> {
     this.addFrame();
     for (let level = 1; level < this.frames.length - 1; level++) {
       for (const cube of this.frames[level].cubes)
-        if ((await this.ask(level, [this.moving, ...this.over(this.next, cube)])).kind === "unsat")
+        if (this.frames[level].cubes.includes(cube) && !(yield* this.ask(level, this.over(this.next, cube))))
           this.block(cube, level + 1);
-      if (this.frames[level].cubes.length > 0) continue;
-      const lemmaOf = (cube: Cube): Lemma => ({
-        places: cube.flatMap((bit) => this.placeOf.get(bit) ?? []),
-        unless: neg(this.net.circuit.all(cube.filter((bit) => !this.placeOf.has(bit)))),
-      });
-      return [...this.known, ...this.frames.slice(level).flatMap(({ cubes }) => cubes.map(lemmaOf))];
+      if (this.frames[level].cubes.length === 0)
+        return [
+          ...this.known,
+          ...this.frames.slice(level).flatMap(({ cubes }) => cubes.map((cube) => this.lemmaOf(cube))),
+        ];
     }
     return undefined;
   }
 
-  /** Goes on for about this many queries. */
-  async advance(queries: number): Promise<Reachability | undefined> {
-    for (const last = this.queries + queries; this.queries < last;) {
-      if (this.obligations.length > 0) {
-        const trace = await this.discharge();
-        if (trace) return { trace };
-        continue;
-      }
+  /** Adds the greatest inductive subset of the guesses to what is known (Houdini; Flanagan and Leino 2001). */
+  private *adopt(guesses: readonly Lemma[]): Task<void> {
+    const { net, now, next } = this;
+    let kept: Lemma[] = [];
+    for (const guess of guesses)
+      if (!(yield* this.meetsInitial(guess.places.map((place) => neg(now[place]))))) kept.push(guess);
+    while (
+      kept.length > 0 &&
+      (yield* this.ask(1, [holdAll(net, kept, now), neg(holdAll(net, kept, next))]))
+    ) {
+      const value = this.solver.solution();
+      kept = kept.filter(({ places }) => places.some((place) => value(next[place])));
+    }
+    this.known.push(...kept);
+    this.restart();
+  }
+
+  *run(guesses: readonly Lemma[] = []): Task<PdrResult> {
+    if (guesses.length > 0) yield* this.adopt(guesses);
+    for (;;) {
       const level = this.frames.length - 1;
-      const answer = await this.ask(level, [this.isBad]);
-      if (answer.kind === "sat") this.obligations.push({ cube: this.cubeOf(answer.value), level, rest: [] });
-      const lemmas = answer.kind === "sat" ? undefined : await this.propagate();
+      while (yield* this.ask(level, [this.isBad])) {
+        const trace = yield* this.discharge({ cube: this.cubeOf(this.solver.solution()), level, rest: [] });
+        if (trace) return { trace };
+      }
+      const lemmas = yield* this.propagate();
       if (lemmas) return { lemmas };
     }
-    return undefined;
   }
+}
+
+/** The lemmas of the same property in a smaller instance, where they are cheaper to find, renamed in every way. */
+export function* guessFromSmaller(net: Net, bad: Formula): Task<Lemma[]> {
+  const { model, size, values, parameters, circuit } = net.layouts;
+  const smallSize = Math.min(size - 1, TUNING.largestSourceOfLemmas);
+  if (smallSize < Math.max(model.leastSize, 2) || parameters.length > 0) return [];
+  const small = new Net(new SymbolicLayout(new Circuit(circuit.budget), model, smallSize, values));
+  if (yield* new CircuitSolver(small.circuit).solve([small.isStart, small.satisfies(bad, small.initial)]))
+    return [];
+  const found = yield* new Pdr(small, bad).run(yield* guessFromSmaller(small, bad));
+  return "lemmas" in found
+    ? upToRenaming(small, found.lemmas).flatMap(
+        (lemma) => imagesOf(small, lemma, net, TUNING.liftedImages) ?? [],
+      )
+    : [];
 }

@@ -40,7 +40,7 @@ export class SymbolicLayout {
   /** By constant and position. */
   readonly constants: readonly (readonly Bit[])[];
   /** By parent and child. */
-  private readonly child: Readonly<Record<"left" | "right", Bit[][]>>;
+  readonly child: Readonly<Record<"left" | "right", Bit[][]>>;
   private readonly ancestors = new Map<number, Bit>();
 
   /** Without a `shape`, a tree's nodes are numbered breadth first, which describes each tree exactly once. */

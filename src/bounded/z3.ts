@@ -1,7 +1,7 @@
 // The adapter to z3, together with solver.ts. Terms are built through the low-level API: text handed to this package can be
 // corrupted before its solver thread reads it, and its high-level API leaks.
 import type { Z3_ast, Z3_context, Z3Core } from "z3-solver";
-import { type Budget, OutOfBudget } from "../runtime/budget.js";
+import { type Budget, OutOfBudget, type Task } from "../runtime/budget.js";
 import { type Bit, Circuit, gateOf, NO } from "../sat/circuit.js";
 import { Z3Module } from "./loadZ3.js";
 
@@ -17,6 +17,7 @@ export interface Limits {
   /** Called between queries. It throws to end the job. */
   pause(): Promise<void>;
   waitFor(others: Promise<unknown>): Promise<void>;
+  run<T>(task: Task<T>): Promise<T>;
   supervise<T>(work: Promise<T>, stop: () => void): Promise<T>;
 }
 

@@ -27,10 +27,15 @@ export function* awaiting<T>(promise: Promise<T>): Task<T> {
 const OVERDRAFT = 300_000;
 
 /** Runs a task for at most about `work` of its own. The result is boxed, and missing if the task was given up. */
-export function* within<T>(budget: Budget, work: number, task: Task<T>): Task<{ value: T } | undefined> {
+export function* within<T>(
+  budget: Budget,
+  work: number,
+  task: Task<T>,
+  overdraft = OVERDRAFT,
+): Task<{ value: T } | undefined> {
   for (let left = work; left > 0;) {
     const before = budget.work;
-    const step = budget.step(task, left + OVERDRAFT);
+    const step = budget.step(task, left + overdraft);
     if (!step) break;
     if (step.done) return { value: step.value };
     left -= budget.work - before;
@@ -38,6 +43,10 @@ export function* within<T>(budget: Budget, work: number, task: Task<T>): Task<{ 
   }
   return undefined;
 }
+
+/** The same without cutting a step off, so that the task can go on later. */
+export const advance = <T>(budget: Budget, work: number, task: Task<T>): Task<{ value: T } | undefined> =>
+  within(budget, work, task, Infinity);
 
 /** The result of a task that is only a nicety, or nothing if it costs too much work, time or memory. */
 export function* ifCheap<T>(budget: Budget, work: number, task: Task<T>): Task<T | undefined> {

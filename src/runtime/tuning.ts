@@ -92,9 +92,21 @@ export const TUNING = {
     shallow: 3_000_000,
     firstRound: 300_000,
     shortening: 30_000_000,
+    proposal: 100_000_000,
   },
   /** About a second of PDR before bounded model checking gets its next turn. */
-  pdrQueries: 300,
+  pdrWork: 3_000_000,
+  /** On the lemmas of smaller instances, before PDR starts on the size that was asked for. */
+  smallerLemmas: 30_000_000,
+  /** Lemmas rarely speak of more positions, so a larger instance would teach nothing new. */
+  largestSourceOfLemmas: 4,
+  /** Of one lemma. One with more is about this size alone, and its images would only slow the solver. */
+  symmetricImages: 200,
+  liftedImages: 3_000,
+  /** On the prover's invariants and on enumeration, in the first round of a check at one size. It doubles each round. */
+  hintWork: 10_000_000,
+  /** Of z3 without hints, in `crosscheck`. Beyond them that check is skipped. */
+  unhintedRounds: 2,
   /** So many spent clauses slow each query by more than a fresh solver costs. */
-  pdrRestart: 500,
+  pdrRestart: 1_000,
 } as const;
