@@ -13,6 +13,8 @@ import { type Bit, bitOf, type Circuit, neg, NO, YES } from "../sat/circuit.js";
 export interface Structure {
   readonly circuit: Circuit;
   readonly skeleton: Tree<unknown>;
+  /** Where the shape is left to the solver: by parent and node, that the node is that child. Children have higher numbers. */
+  readonly children?: Readonly<Record<"left" | "right", readonly (readonly Bit[])[]>>;
   /** The letter at the position has this value on the track. */
   has(track: number, value: number, position: number): Bit;
 }
@@ -84,11 +86,11 @@ export function booleanize(root: Wss, { circuit, skeleton, has }: Structure): Bi
 type Run = ReadonlyMap<number, Bit>;
 
 function booleanizeRuns(
-  { circuit, skeleton }: Structure,
+  { circuit, skeleton, children }: Structure,
   targets: (left: number, right: number, position: number) => Iterable<readonly [number, Bit]>,
   accepts: (state: number) => boolean,
 ): Bit {
-  const runs = foldTree<unknown, Run>(skeleton, new Map([[ABSENT, YES]]), (_, lefts, rights, position) => {
+  const runAt = (_: unknown, lefts: Run, rights: Run, position: number): Run => {
     const ways = new Map<number, Bit[]>();
     for (const [left, inLeft] of lefts)
       for (const [right, inRight] of rights)
@@ -99,8 +101,22 @@ function booleanizeRuns(
         .map(([state, each]) => [state, circuit.some(each)] as const)
         .filter(([, when]) => when !== NO),
     );
-  });
-  return circuit.some([...runs[runs.length - 1]].filter(([state]) => accepts(state)).map(([, when]) => when));
+  };
+  const runs = children ? [] : foldTree(skeleton, new Map([[ABSENT, YES]]) as Run, runAt);
+  const runOfChild = (links: readonly Bit[]): Run => {
+    const run = new Map([[ABSENT, neg(circuit.some(links))]]);
+    runs.forEach((below, node) =>
+      below.forEach((when, state) =>
+        run.set(state, circuit.or(run.get(state) ?? NO, circuit.and(links[node], when))),
+      ),
+    );
+    return new Map([...run].filter(([, when]) => when !== NO));
+  };
+  for (let node = skeleton.length - 1; children && node >= 0; node--)
+    runs[node] = runAt(null, runOfChild(children.left[node]), runOfChild(children.right[node]), node);
+  return circuit.some(
+    [...runs[children ? 0 : runs.length - 1]].filter(([state]) => accepts(state)).map(([, when]) => when),
+  );
 }
 
 /** On a word the formula can be built from the end, as a decision diagram: states with the same future then coincide. */

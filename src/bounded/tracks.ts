@@ -1,18 +1,24 @@
 // A marking of one instance, read as the automata read it.
-import type { Tree } from "../collections/tree.js";
+import type { Automaton } from "../automata/automaton.js";
+import type { Diagram, Diagrams } from "../automata/diagrams.js";
+import { skeletons, type Tree } from "../collections/tree.js";
 import { absentState, HERE, POINTS_NOWHERE, withTracks } from "../logic/tracks.js";
 import { isPointer, type Model } from "../model/model.js";
 import { type Bit, neg, NO } from "../sat/circuit.js";
-import type { Structure } from "./booleanize.js";
+import { booleanizeAutomaton, booleanizeDiagram, type Structure } from "./booleanize.js";
 import type { Marking, Net, Slot } from "./net.js";
+
+/** A set of configurations: of every size, or of the shape at hand. */
+export type Configurations = Automaton | { readonly diagrams: Diagrams; readonly set: Diagram };
 
 export class Tracks {
   /** With pointers as tracks. */
   readonly model: Model;
 
+  /** Without a skeleton, the shape is the solver's. */
   constructor(
     private readonly net: Net,
-    private readonly skeleton: Tree<unknown>,
+    private readonly skeleton?: Tree<unknown>,
   ) {
     this.model = withTracks(net.layouts.model);
   }
@@ -22,7 +28,14 @@ export class Tracks {
     const { constants, circuit } = this.net.layouts;
     const has: Structure["has"] = (track, value, position) =>
       track < constants.length ? constants[track][position] ^ (1 - value) : rest(track, value, position);
-    return { circuit, skeleton: this.skeleton, has };
+    if (this.skeleton) return { circuit, skeleton: this.skeleton, has };
+    const [word] = skeletons(this.net.layouts.size, false);
+    return {
+      circuit,
+      skeleton: word,
+      has,
+      children: this.model.topology === "tree" ? this.net.layouts.child : undefined,
+    };
   }
 
   /** The component's track has this value at the position. */
@@ -43,9 +56,12 @@ export class Tracks {
     return state === HERE ? here : state === POINTS_NOWHERE ? nowhere : neg(net.circuit.or(here, nowhere));
   }
 
-  of(marking: Marking): Structure {
-    return this.structure((track, state, position) =>
+  admit(admitted: Configurations, marking: Marking): Bit {
+    const structure = this.structure((track, state, position) =>
       this.has(marking, track - this.model.constants.length, position, state),
     );
+    return "set" in admitted
+      ? booleanizeDiagram(admitted.diagrams, admitted.set, structure)
+      : booleanizeAutomaton(admitted, structure);
   }
 }

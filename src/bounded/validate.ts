@@ -1,7 +1,5 @@
 // Holds invariants that were built for all sizes against the net of one size and shape. Each check is a
 // query that must have no solution; a solution is the configuration, or the set, that shows the fault.
-import type { Automaton } from "../automata/automaton.js";
-import type { Diagram, Diagrams } from "../automata/diagrams.js";
 import type { Configuration } from "../instance/instance.js";
 import type { Shape } from "../instance/shape.js";
 import type { Layout } from "../instance/terms.js";
@@ -12,13 +10,13 @@ import { and } from "../logic/wss.js";
 import { counterFor, type Formula } from "../model/formula.js";
 import { isPointer, type Model } from "../model/model.js";
 import { type Bit, neg, NO, YES } from "../sat/circuit.js";
-import { booleanize, booleanizeAutomaton, booleanizeDiagram, booleanizeTable } from "./booleanize.js";
+import { booleanize, booleanizeTable } from "./booleanize.js";
 import { Solution } from "./decode.js";
 import { TrapSearch } from "./lemmas.js";
 import { type Marking, Net, type StepRelation } from "./net.js";
 import { Solver } from "./solver.js";
 import { SymbolicLayout } from "./symbolicLayout.js";
-import { Tracks } from "./tracks.js";
+import { type Configurations, Tracks } from "./tracks.js";
 import { isMarkedTrap } from "./trapConstraint.js";
 import type { Job } from "./z3.js";
 
@@ -28,9 +26,6 @@ export interface Failure {
   /** The places of the set at fault, each as its component, position and state on the tracks. */
   readonly set?: readonly (readonly [number, number, number])[];
 }
-
-/** A set of configurations: of every size, or of the shape at hand. */
-export type Configurations = Automaton | { readonly diagrams: Diagrams; readonly set: Diagram };
 
 interface SetPlace {
   readonly at: NonNullable<Failure["set"]>[number];
@@ -62,10 +57,7 @@ export class Validator {
   }
 
   private admits(admitted: Configurations, marking: Marking): Bit {
-    const structure = this.tracks.of(marking);
-    return "set" in admitted
-      ? booleanizeDiagram(admitted.diagrams, admitted.set, structure)
-      : booleanizeAutomaton(admitted, structure);
+    return this.tracks.admit(admitted, marking);
   }
 
   /** `set` as places on the tracks. */
@@ -119,7 +111,7 @@ export class Validator {
     );
   }
 
-  excludes(invariants: readonly Automaton[], bad: Formula): Promise<Failure | undefined> {
+  excludes(invariants: readonly Configurations[], bad: Formula): Promise<Failure | undefined> {
     return this.refute(
       this.net.circuit.all([
         this.net.satisfies(bad, this.now),
