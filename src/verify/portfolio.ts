@@ -3,7 +3,8 @@ import { ProofChecker } from "../certificate/check.js";
 import { storeInvariants } from "../certificate/write.js";
 import { NoInstance } from "../checker/checker.js";
 import { assumptionsOf, describeLayout, describeState, describeViolation } from "../explain/describe.js";
-import type { Proved, Unknown, Violated } from "../explain/results.js";
+import { explain } from "../explain/explain.js";
+import type { Proved, Reason, Unknown, Violated } from "../explain/results.js";
 import { Disagreement } from "../instance/replay.js";
 import { type Invariant, type Kind, KINDS, kindsOf } from "../logic/invariant.js";
 import { System } from "../logic/system.js";
@@ -72,7 +73,15 @@ export class Portfolio {
     this.checker = new ProofChecker(this.model, this.budget);
   }
 
-  private *search(goal: Goal): Task<Conclusion | undefined> {
+  goalFor(property: Property): Goal {
+    const others = this.model.properties.filter(
+      (other) => other !== property && other.unsupported === undefined,
+    );
+    return new Goal(this.store, property, this.using ? undefined : others);
+  }
+
+  /** The first conclusion of any engine. Nothing has checked it. */
+  *race(goal: Goal): Task<Conclusion | undefined> {
     const { budget } = this;
     const supported = (Object.entries(this.engines) as [keyof Engines, Engine][]).filter(([, engine]) =>
       engine.supports(goal),
@@ -97,11 +106,24 @@ export class Portfolio {
     const late = yield* scheduler.run(() => budget.work < end);
     if (late || goal.reachableAt) return late ?? { kind: "reachable", size: goal.reachableAt as number };
     if (starved) throw starved.error;
-    return yield* runUpTo(
-      goal,
-      goal.witness?.length ?? (goal.isWide ? goal.model.leastSize + 1 : 0),
-      this.driver,
-    );
+    return undefined;
+  }
+
+  /** The invariants that the proof needs; with `minimal`, only the parts of them that it needs. `work` is what it took. */
+  *minimized(
+    goal: Goal,
+    proof: Extract<Conclusion, { kind: "proof" }>,
+    work: number,
+    minimal: boolean,
+  ): Task<readonly Invariant[]> {
+    const { invariants, store = goal.store } = proof;
+    const bad = yield* goal.bad();
+    const needed = yield* store.needed(bad, invariants, work);
+    return minimal ? yield* store.withNeededParts(bad, needed, work) : needed;
+  }
+
+  explain(invariants: readonly Invariant[]): Task<Reason[]> {
+    return explain(this.store.system, this.checker.checker, invariants);
   }
 
   /** The only way to a `proved` result: the checker has the last word. */
@@ -112,10 +134,7 @@ export class Portfolio {
     minimal: boolean,
   ): Task<Outcome> {
     const { model } = this;
-    const { invariants: found, store = this.store } = proof;
-    const bad = yield* goal.bad();
-    const needed = yield* store.needed(bad, found, work);
-    const invariants = minimal ? yield* store.withNeededParts(bad, needed, work) : needed;
+    const invariants = yield* this.minimized(goal, proof, work, minimal);
     const rejection = yield* this.checker.check(goal.property, storeInvariants(model, invariants));
     if (rejection)
       throw new Disagreement(`the checker rejects a proof that the search found (${rejection.fault})`);
@@ -158,15 +177,14 @@ export class Portfolio {
     if (property.unsupported !== undefined)
       return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     const { model, driver, budget } = this;
-    const others = model.properties.filter((other) => other !== property && other.unsupported === undefined);
-    const goal = new Goal(this.store, property, this.using ? undefined : others);
+    const goal = this.goalFor(property);
     const start = budget.work;
     driver.phase = (): string => `searching, no violation below size ${goal.safeBelow}`;
     try {
       // The checker asks again. Asking now spares a model without an instance the whole search.
       yield* ifCheap(budget, TUNING.lastSearch, this.checker.checker.requireInstance());
       if (goal.isWide && (yield* findsNoStart(model, budget))) throw new NoInstance("start");
-      const found = yield* this.search(goal);
+      const found = (yield* this.race(goal)) ?? (yield* runUpTo(goal, goal.witness?.length ?? 0, driver));
       const wide = wideBecause(model);
       if (!found)
         return yield* this.unknown(

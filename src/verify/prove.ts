@@ -1,7 +1,6 @@
 import type { Proof } from "../certificate/format.js";
 import { writeCertificate } from "../certificate/write.js";
 import { NoInstance } from "../checker/checker.js";
-import { explain } from "../explain/explain.js";
 import type { ProveResult, Report } from "../explain/results.js";
 import type { Kind } from "../logic/invariant.js";
 import { mentionsDeadlock } from "../model/formula.js";
@@ -81,9 +80,7 @@ export async function proveModel(
         // The proof stands however late it came, and the explanation has limits of its own.
         driver.budget.allow(Math.max(driver.budget.secondsLeft(), 1));
         const reasons = options.explain
-          ? await driver
-              .run(explain(portfolio.store.system, portfolio.checker.checker, invariants))
-              .catch((error: unknown) => void exhaustion(error))
+          ? await driver.run(portfolio.explain(invariants)).catch((error: unknown) => void exhaustion(error))
           : undefined;
         const explanation = reasons && { explanation: reasons };
         result = { ...subject, ...proved, ...explanation, seconds: driver.seconds() };
