@@ -186,3 +186,19 @@ export function describeViolation(
     ),
   };
 }
+
+/** That a member or a cell has one of the `allowed` values and none of the `others`, whichever is shorter to say. */
+export function factText(
+  cell: string,
+  type: Type | undefined,
+  allowed: readonly string[],
+  others: readonly string[],
+): string {
+  const isPositive = allowed.length <= others.length;
+  if (type?.kind === "bool") return allowed[0] === "true" ? cell : `not ${cell}`;
+  if (!type || type.kind === "enumeration")
+    return `${cell} is ${isPositive ? allowed.join(" | ") : `not ${others.join(" | ")}`}`;
+  if (!isPositive) return others.map((value) => `${cell} != ${value}`).join(" and ");
+  const options = allowed.map((value) => `${cell} == ${value}`).join(" or ");
+  return allowed.length > 1 ? `(${options})` : options;
+}

@@ -91,6 +91,10 @@ export interface Unknown extends Partial<InstanceInfo> {
 export interface Holds {
   readonly verdict: "holds";
   readonly by: "induction" | "traps" | "state-equation" | "reachability" | "enumeration";
+  /** On request: the lemmas that z3 confirmed, where this size gave them. */
+  readonly lemmas?: readonly string[];
+  /** On request: the invariants that z3 confirmed, where the prover proposed them. */
+  readonly explanation?: readonly Reason[];
   readonly assuming?: readonly string[];
 }
 

@@ -200,10 +200,25 @@ function inductionLines({ inductionStep: step }: Pick<CheckResult, "inductionSte
   ];
 }
 
+const WITHOUT_LEMMAS = {
+  induction: "The property is its own inductive invariant.",
+  enumeration: "No reachable configuration is bad.",
+  "state-equation": "No bad configuration solves the state equation.",
+  traps: "No configuration is bad.",
+  reachability: "z3 confirmed an invariant that is too large to explain.",
+} as const;
+
 export function detailLines(result: Result, explain = false): string[] {
   const induction = "inductive" in result ? inductionLines(result) : [];
   if (result.verdict === "violated") return [...violationLines(result), ...induction];
   if (result.verdict === "unknown") return [...unknownLines(result, explain), ...induction];
+  if (result.verdict === "holds" && explain) {
+    const reasons = [
+      ...(result.lemmas ?? []).map((lemma) => `lemma: ${lemma}`),
+      ...(result.explanation ?? []).flatMap(reasonLines),
+    ];
+    return [...(reasons.length > 0 ? reasons : [WITHOUT_LEMMAS[result.by]]), ...induction];
+  }
   if (result.verdict !== "proved" || !explain) return induction;
   return result.using.length === 0
     ? ["No configuration is bad, so no invariant is needed."]

@@ -1,5 +1,5 @@
-import { type Findings, SizeProblem } from "../bounded/decide.js";
-import { withZ3 } from "../bounded/z3.js";
+import { type Decision, type Findings, SizeProblem } from "../bounded/decide.js";
+import { type Job, withZ3 } from "../bounded/z3.js";
 import {
   assumptionsOf,
   describeLayout,
@@ -7,19 +7,21 @@ import {
   describeViolation,
   valuesIn,
 } from "../explain/describe.js";
+import { explainLemmas } from "../explain/lemmas.js";
 import type { CheckResult, Holds, Report, Unknown, Violated } from "../explain/results.js";
 import { instantiate } from "../instance/instance.js";
 import { Disagreement, isStep } from "../instance/replay.js";
 import { holdsIn } from "../instance/step.js";
 import { badFormula } from "../model/miniscope.js";
 import { breaches, type Model, type Property } from "../model/model.js";
-import { giveUp } from "../runtime/budget.js";
+import { exhaustion, giveUp } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { checkExplicitly } from "./checkExplicitly.js";
 import { faultOf } from "./fault.js";
 import { findsNoStart } from "./findsNoStart.js";
+import { Hints } from "./hints.js";
 import { type Input, type Loaded, noInstance } from "./load.js";
 import { rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { prepare, type ProveOptions } from "./prove.js";
@@ -32,6 +34,10 @@ export interface CheckOptions extends Options<CheckResult> {
   readonly engine?: "z3" | "explicit";
   /** Give a property that is not inductive the `inductionStep` that shows it. */
   readonly induction?: boolean;
+  /** Give a property that holds its `lemmas` or an `explanation`. */
+  readonly explain?: boolean;
+  /** With `false`, neither the prover nor enumeration proposes anything to z3. */
+  readonly hints?: boolean;
 }
 
 function describeInductionStep(
@@ -62,7 +68,21 @@ async function checkSize(
   driver: Driver,
   options: CheckOptions,
   findings: Findings,
+  hints: Hints | undefined,
 ): Promise<CheckResult | undefined> {
+  let lemmas: string[] | undefined;
+  const solve = async (job: Job): Promise<Decision> => {
+    const problem = new SizeProblem(job, model, bad, size, findings, options.values);
+    driver.phase = (): string =>
+      `size ${size}${findings.depth ? `, no violation within ${findings.depth} steps` : ""}`;
+    const decision = await problem.decide({
+      propose: hints?.proposer(property, size),
+      needsLemmas: options.explain,
+    });
+    if (options.explain && decision.verdict === "holds" && decision.lemmas)
+      lemmas = explainLemmas(problem.net, decision.lemmas);
+    return decision;
+  };
   const bad = badFormula(property);
   driver.begin(`size ${size}`, property.name);
   let outcome: Holds | Violated | Unknown;
@@ -73,8 +93,14 @@ async function checkSize(
     const deciding =
       options.engine === "explicit"
         ? driver.run(checkExplicitly(model, property, size, driver.budget, findings, options.values))
-        : withZ3(driver, (job) => new SizeProblem(job, model, bad, size, findings, options.values).decide());
+        : withZ3(driver, solve);
     const decision = await deciding.catch(giveUp);
+    driver.budget.allow(Math.max(driver.budget.secondsLeft(), 1));
+    const isProposed = options.explain && decision.verdict === "holds" && decision.invariant && !lemmas;
+    const explanation =
+      isProposed && hints
+        ? await driver.run(hints.explanation(property)).catch((error: unknown) => void exhaustion(error))
+        : undefined;
     driver.budget.allow(Infinity);
     if (decision.verdict === "no-instance") return undefined;
     if (decision.verdict === "violated")
@@ -82,7 +108,13 @@ async function checkSize(
     else
       outcome =
         decision.verdict === "holds"
-          ? { verdict: "holds", by: decision.by, ...assumptionsOf(model) }
+          ? {
+              verdict: "holds",
+              by: decision.by,
+              ...assumptionsOf(model),
+              ...(lemmas && { lemmas }),
+              ...(explanation && { explanation }),
+            }
           : { ...decision, depth: findings.depth };
   }
   const inductionStep = options.induction
@@ -120,11 +152,15 @@ export async function checkModel(
   const diagnostics = sizeErrors(loaded.source.file, loaded.model, range);
   const results: CheckResult[] = [];
   const driver = new Driver(loaded.source.file, options);
+  const hints =
+    options.hints === false || options.engine === "explicit"
+      ? undefined
+      : new Hints(loaded.model, driver, options.values);
   const [empty, startless] = [new Set<number>(), new Set<number>()];
   for (const property of diagnostics.length > 0 ? [] : loaded.properties)
     for (const size of sizesIn(range).filter((each) => !empty.has(each))) {
       const findings: Findings = {};
-      const result = await checkSize(loaded, property, size, driver, options, findings).catch(
+      const result = await checkSize(loaded, property, size, driver, options, findings, hints).catch(
         (error: unknown) => faultOf(driver, error),
       );
       if (findings.hasNoStart && !startless.has(size)) {
