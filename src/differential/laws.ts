@@ -183,7 +183,14 @@ async function z3Laws(trial: Trial): Promise<void> {
   const values = size < 3 ? 2 + (trial.given.noise[1] % 2) : 2;
   await trial.law("z3 and enumeration agree", async () => {
     const [z3, explicit] = [
-      await check(source, { size, values, timeout, induction: true }),
+      await check(source, {
+        size,
+        values,
+        timeout,
+        induction: true,
+        hints: trial.given.noise[2] % 4 === 0,
+        explain: trial.given.noise[3] % 4 === 0,
+      }),
       await check(source, { size, values, timeout, engine: "explicit" }),
     ];
     if (faultIn(z3) ?? faultIn(explicit)) return faultIn(z3) ?? faultIn(explicit);

@@ -7,6 +7,7 @@ import type { Model, Property } from "../model/model.js";
 import { giveUp, OutOfBudget } from "../runtime/budget.js";
 import type { Driver } from "../runtime/driver.js";
 import { type Bit, type Circuit, gateOf } from "../sat/circuit.js";
+import { Hints } from "../verify/hints.js";
 import { type LeaveOut, Refusal } from "./refusal.js";
 
 /** cvc5 reads nothing else, even in a quoted symbol. */
@@ -38,19 +39,20 @@ function queryFor(
   property: Property,
   size: number,
   driver: Driver,
+  hints: Hints,
   values?: number,
 ): Promise<string[]> {
   driver.begin(`size ${size}`, property.name);
   return withZ3(driver, async (job) => {
     const problem = new SizeProblem(job, model, badFormula(property), size, {}, values);
-    const decision = await problem.decide({ needsLemmas: true });
+    const decision = await problem.decide({ needsLemmas: true, propose: hints.proposer(property, size) });
     if (decision.verdict === "no-instance") throw new Refusal(`the model has no instance of size ${size}`);
     if (decision.verdict === "unknown") throw new OutOfBudget(decision.reason);
     const [question, query] =
       decision.verdict === "holds"
         ? [
             "does the invariant fail to prove it? unsat: it holds for runs of every length",
-            problem.proofFails(decision.lemmas),
+            job.circuit.some(problem.obligations(decision.invariant)),
           ]
         : [
             `is there a violation within ${decision.trace.steps.length} rounds of firings? sat: it is violated`,
@@ -75,10 +77,11 @@ export async function toSmtlib(
   omit: LeaveOut,
   values?: number,
 ): Promise<string> {
+  const hints = new Hints(model, driver, values);
   const sections = [[`; ${ascii(model.name)}: one check-sat for each property that is decided`]];
   for (const property of properties)
     sections.push(
-      await queryFor(model, property, size, driver, values).catch((error: unknown) => {
+      await queryFor(model, property, size, driver, hints, values).catch((error: unknown) => {
         const { reason, detail = reason } = giveUp(error);
         omit(property, `it is undecided at size ${size} (${detail}), so no query decides it`);
         return [`; ${ascii(property.name)} is left out: it is undecided`];

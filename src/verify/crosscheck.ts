@@ -2,24 +2,28 @@
 import type { Automaton } from "../automata/automaton.js";
 import { countAccepted } from "../automata/count.js";
 import { intersect } from "../automata/product.js";
-import { type Configurations, type Failure, Validator } from "../bounded/validate.js";
+import { SizeProblem } from "../bounded/decide.js";
+import type { Configurations } from "../bounded/tracks.js";
+import { type Failure, Validator } from "../bounded/validate.js";
 import { withZ3 } from "../bounded/z3.js";
 import type { Proof } from "../certificate/format.js";
-import { admittedBy, restrict } from "../checker/admitted.js";
+import { restrict } from "../checker/admitted.js";
 import { NoInstance } from "../checker/checker.js";
 import { describeLayout, describePlace, describeState, placeText, valuesIn } from "../explain/describe.js";
 import type { CrosscheckReport, NamedCheck, ProveResult, SizeReport } from "../explain/results.js";
 import { countReachable } from "../instance/enumerate.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
+import { replay } from "../instance/replay.js";
 import { type Shape, shapesOf } from "../instance/shape.js";
+import { DEFAULT_VALUES } from "../instance/terms.js";
 import type { Invariant, Kind } from "../logic/invariant.js";
 import { System } from "../logic/system.js";
 import { configurationWidths, withTracks } from "../logic/tracks.js";
 import { badFormula } from "../model/miniscope.js";
-import { beyondNets, type Model, wideBecause } from "../model/model.js";
+import { beyondNets, type Model, type Property, wideBecause } from "../model/model.js";
 import { trapInvariant } from "../prover/structural/paper.js";
 import { countLabellings, type Labellings, trapInvariantOn } from "../prover/structural/paperAtSize.js";
-import { exhaustion, type Task } from "../runtime/budget.js";
+import { exhaustion, giveUp, type Task } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import { within } from "../runtime/task.js";
@@ -27,6 +31,7 @@ import { TUNING } from "../runtime/tuning.js";
 import { emptySizes } from "./check.js";
 import { faultOf } from "./fault.js";
 import { type Input, load, noInstance } from "./load.js";
+import { meaningOf } from "./meaningOf.js";
 import { optionErrors, rangeOf, sizeErrors, type SizeRange, sizesIn } from "./options.js";
 import { Portfolio } from "./portfolio.js";
 
@@ -42,6 +47,8 @@ export interface CrosscheckOptions extends Options<ProveResult> {
 export interface Claims {
   readonly invariants: readonly Invariant[];
   readonly proofs: readonly Proof[];
+  /** What the prover said of each property. */
+  readonly verdicts?: readonly ProveResult[];
   /** Builds the parametric trap invariant. */
   readonly traps?: (system: System) => Task<Automaton>;
 }
@@ -104,8 +111,8 @@ export class Crosschecker {
 
   private questions(): Question[] {
     const { invariants, proofs } = this.claims;
-    const meaning = (invariant: Invariant): Promise<Automaton> =>
-      this.driver.run(admittedBy(this.system, invariant));
+    const meaning = (invariant: Invariant): Promise<Configurations> =>
+      this.driver.run(meaningOf(this.system, invariant));
     const ofInvariants = invariants.flatMap((invariant): Question[] => {
       const { kind } = invariant;
       const alike = invariants.filter((other) => other.kind === kind);
@@ -183,6 +190,29 @@ export class Crosschecker {
       : { construction: "fixed-size", count, on: ({ names }) => built.get(names.join()) as Labellings };
   }
 
+  /** Whether z3, without any hint, agrees with the prover's verdict. Nothing if that takes it too long. */
+  private async agreesAlone(
+    result: ProveResult,
+    property: Property,
+    size: number,
+  ): Promise<boolean | undefined> {
+    const { model, driver, values = DEFAULT_VALUES } = this;
+    driver.begin(`size ${size}, z3 alone`, property.name);
+    const decision = await withZ3(driver, (job) =>
+      new SizeProblem(job, model, badFormula(property), size, {}, values).decide({
+        rounds: TUNING.unhintedRounds,
+      }),
+    ).catch(giveUp);
+    if (decision.verdict === "unknown") return undefined;
+    driver.budget.allow(Infinity);
+    if (decision.verdict === "violated") replay(model, property, decision.trace, driver.budget);
+    const isViolatedHere = result.verdict === "violated" && result.size === size;
+    if (decision.verdict !== "violated" || result.verdict !== "violated")
+      return (decision.verdict === "violated") === isViolatedHere;
+    const [steps, claimed] = [decision.trace.steps.length, result.trace.length - 1];
+    return isViolatedHere && (steps === claimed || !(steps < claimed ? result.shortest : decision.shortest));
+  }
+
   async at(size: number): Promise<SizeReport> {
     const { model, driver } = this;
     driver.begin(`counting at size ${size}`);
@@ -231,6 +261,18 @@ export class Crosschecker {
           ? { name, ok: false, failure: describeFailure(model, failure, driver) }
           : { name, ok: true };
       });
+    for (const result of this.claims.verdicts ?? []) {
+      const property = model.properties.find(({ name }) => name === result.property) as Property;
+      const isAboutHere =
+        result.verdict === "violated" &&
+        result.values === valuesIn(model, this.values).values &&
+        (result.size === size || (result.shortest && result.size > size));
+      if (result.verdict !== "proved" && !isAboutHere) continue;
+      const name = `${property.name}: z3 comes to the same verdict without the prover's help`;
+      const ok = await this.agreesAlone(result, property, size);
+      if (ok === undefined) skipped.push(`${name}: that takes too long`);
+      else checks.push({ name, ok });
+    }
     if (reachable !== null && admitted !== null)
       checks.push({
         name: "enumeration: no more are reachable than the invariants admit",
@@ -290,7 +332,12 @@ export async function crosscheck(input: Input, options: CrosscheckOptions): Prom
       const invariants = [
         ...new Set([...proofs.flatMap((proof) => proof.invariants), ...portfolio.store.invariants()]),
       ];
-      const crosschecker = new Crosschecker(model, { invariants, proofs }, driver, options.values);
+      const crosschecker = new Crosschecker(
+        model,
+        { invariants, proofs, verdicts: results },
+        driver,
+        options.values,
+      );
       for (const size of sizesIn(range)) {
         driver.begin(`size ${size}`);
         if (!hasInstance(model, size, driver)) empty.add(size);
