@@ -1,6 +1,7 @@
 import { type Location, suggestion } from "./diagnostic.js";
 import { LIMITS } from "./limits.js";
-import type { ErrorSink, Lexicon, Token } from "./tokenize.js";
+import type { ErrorSink, Token } from "./scanner.js";
+import type { Lexicon } from "./tokenize.js";
 
 export interface Name extends Location {
   readonly text: string;

@@ -2,7 +2,8 @@
 import { Cursor, type Name } from "../cursor.js";
 import { LIMITS } from "../limits.js";
 import type { Comparison } from "../ptm/tree.js";
-import { type ErrorSink, type Lexicon, type Token, tokenize } from "../tokenize.js";
+import type { ErrorSink, Token } from "../scanner.js";
+import { type Lexicon, tokenize } from "../tokenize.js";
 import { SYS_COMPARISONS } from "./parseSys.js";
 
 /** A variable or `n`, plus a number; or a number alone. */

@@ -1,7 +1,8 @@
 import { Cursor, type Name } from "../cursor.js";
 import type { Diagnostics, Location } from "../diagnostic.js";
 import type { Comparison } from "../ptm/tree.js";
-import { type Lexicon, type Token, tokenize } from "../tokenize.js";
+import type { Token } from "../scanner.js";
+import { type Lexicon, tokenize } from "../tokenize.js";
 
 export interface SysTerm {
   readonly base: Name | number;
