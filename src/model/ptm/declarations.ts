@@ -8,7 +8,7 @@ import { requireAtMost, requireDistinct } from "../names.js";
 import { BOOL, POSITION, type Type } from "../types.js";
 
 /** Of a component or a variable. */
-export interface Signature {
+export interface ComponentSignature {
   readonly name: string;
   readonly arity: number;
   readonly states: readonly string[];
@@ -26,7 +26,7 @@ export interface Globals {
   /** Missing if the model forgot it; the rules of topologies are then not applied. */
   readonly topology: Topology | undefined;
   readonly constants: readonly string[];
-  readonly components: readonly Signature[];
+  readonly components: readonly ComponentSignature[];
   readonly types: ReadonlyMap<string, Type>;
   readonly predicates: ReadonlyMap<string, Predicate>;
   /** Where each constant, component, variable and predicate is declared. */

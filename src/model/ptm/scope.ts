@@ -6,7 +6,7 @@ import { adviceOn } from "../../syntax/ptm/foreign.js";
 import type { Expression, Reference, Topology } from "../../syntax/ptm/tree.js";
 import { literal, memberAt, type MemberRef, NONE, shift, type Term, variable } from "../formula.js";
 import { BOOL, isFiniteType, POSITION, type Type, typeName, typesMix, valueNames } from "../types.js";
-import { type Globals, type Predicate, refuseBuiltIn, type Signature } from "./declarations.js";
+import { type ComponentSignature, type Globals, type Predicate, refuseBuiltIn } from "./declarations.js";
 
 export interface Typed {
   readonly term: Term;
@@ -142,7 +142,7 @@ export class Scope {
     );
   }
 
-  signatureOf(expression: Expression): Signature | undefined {
+  signatureOf(expression: Expression): ComponentSignature | undefined {
     return expression.kind === "name"
       ? this.globals.components.find(({ name }) => name === expression.name.text)
       : undefined;
