@@ -68,7 +68,7 @@ const cellsOf = ({ seconds, megabytes }, unit) => [
 const modelsIn = (path) =>
   statSync(path).isDirectory()
     ? readdirSync(path, { recursive: true })
-        .filter((name) => /\.(ptm|sys)$/i.test(name))
+        .filter((name) => /\.(ptm|sys|cub)$/i.test(name))
         .map((name) => join(path, name))
     : [path];
 

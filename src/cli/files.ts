@@ -55,7 +55,7 @@ export function clashes(inputs: readonly string[], outputs: readonly (string | u
   return named.flatMap((output) => {
     if (output === "") return [usageError("the name of an output file is empty")];
     if (statOf(output)?.isFile() === false || DESCRIPTOR.test(targetOf(output))) return [];
-    const isModel = [output, targetOf(output)].some((path) => /\.(ptm|sys)$/i.test(path));
+    const isModel = [output, targetOf(output)].some((path) => /\.(ptm|sys|cub)$/i.test(path));
     return taken.size === taken.add(keyOf(output)).size || isModel
       ? [usageError(`will not write to '${output}': it names a model, an input or another output`)]
       : [];

@@ -97,6 +97,8 @@ export interface Model {
   readonly interactions: readonly Interaction[];
   readonly windows: readonly Window[];
   readonly properties: readonly Property[];
+  /** Why the system itself could not be read. It is then empty, and every property has this as its own reason. */
+  readonly unsupported?: string;
 }
 
 /** A member's possible moves when one firing names it by all these actions; nothing if two ports clash. */

@@ -1,13 +1,15 @@
+import { parseCub } from "../syntax/cub/parseCub.js";
 import { decode } from "../syntax/decode.js";
 import { type Diagnostic, Diagnostics } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
 import { parsePtm } from "../syntax/ptm/parsePtm.js";
 import { parseSys } from "../syntax/sys/parseSys.js";
+import { checkCub } from "./cub/checkCub.js";
 import type { Model } from "./model.js";
 import { checkPtm } from "./ptm/checkPtm.js";
 import { checkSys } from "./sys/checkSys.js";
 
-/** A model's text. A name that ends in `.sys` selects that format; any other means `.ptm`. */
+/** A model's text. A name that ends in `.sys` or `.cub` selects that format; any other means `.ptm`. */
 export interface Source {
   readonly file: string;
   readonly text: string | Uint8Array;
@@ -46,7 +48,9 @@ export function readModel({ file, text: content }: Source): Reading {
   };
   const model = /\.sys$/i.test(file)
     ? check(parseSys(text, diagnostics), checkSys)
-    : check(parsePtm(text, diagnostics), checkPtm);
+    : /\.cub$/i.test(file)
+      ? check(parseCub(text, diagnostics), checkCub)
+      : check(parsePtm(text, diagnostics), checkPtm);
   diagnostics.list.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
   return { model: diagnostics.hasErrors() ? undefined : model, diagnostics };
 }

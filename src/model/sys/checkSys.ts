@@ -1,9 +1,9 @@
 import type { Name } from "../../syntax/cursor.js";
 import type { Diagnostics, Location } from "../../syntax/diagnostic.js";
 import { LIMITS } from "../../syntax/limits.js";
+import type { Token } from "../../syntax/scanner.js";
 import { parseMona } from "../../syntax/sys/parseMona.js";
 import type { SysItem } from "../../syntax/sys/parseSys.js";
-import type { Token } from "../../syntax/tokenize.js";
 import { type Formula, truth } from "../formula.js";
 import type { Component, Model, Property } from "../model.js";
 import { placeOf, requireAtMost, requireDistinct } from "../names.js";

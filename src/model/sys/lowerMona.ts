@@ -1,8 +1,8 @@
 // A MONA formula over the natural numbers as a formula over the positions of a ring.
 import type { Diagnostics } from "../../syntax/diagnostic.js";
 import type { Comparison } from "../../syntax/ptm/tree.js";
+import type { ErrorSink } from "../../syntax/scanner.js";
 import type { MonaFormula, MonaTerm } from "../../syntax/sys/parseMona.js";
-import type { ErrorSink } from "../../syntax/tokenize.js";
 import {
   compare,
   compareNumbers,
