@@ -3,9 +3,10 @@ import { pairKey } from "../automata/diagrams.js";
 import { cached } from "../collections/numbering.js";
 import type { Tree } from "../collections/tree.js";
 import type { Model, Window } from "../model/model.js";
+import type { Cube } from "./clauses/cube.js";
 
 /** From the cheapest to the dearest. */
-export const KINDS = ["traps", "siphons", "flows", "windows", "regular"] as const;
+export const KINDS = ["traps", "siphons", "flows", "windows", "regular", "clauses"] as const;
 export type Kind = (typeof KINDS)[number];
 export type SetKind = "traps" | "siphons" | "flows";
 
@@ -40,6 +41,17 @@ export interface Family {
   readonly examples: readonly Tree<PlaceLetter>[];
 }
 
+/** No reachable configuration is in any of the cubes. They are inductive together. */
+export interface Clauses {
+  readonly kind: "clauses";
+  readonly cubes: readonly Cube[];
+  /** The fields whose targets the checker must name before it applies a universal. Any choice is sound. */
+  readonly pointers: readonly number[];
+}
+
+export type AnyInvariant = Invariant | Clauses;
+
+/** One that an automaton can stand for. */
 export type Invariant =
   | Family
   /** The views are inductive together. */
