@@ -6,8 +6,12 @@ import { intersect } from "../automata/product.js";
 import { smallestTree } from "../automata/search.js";
 import { smallestAccepted } from "../automata/witness.js";
 import type { Tree } from "../collections/tree.js";
+import { BeyondClauses } from "../logic/clauses/cube.js";
+import { Theory } from "../logic/clauses/theory.js";
 import {
   allowsTokens,
+  type AnyInvariant,
+  type Clauses,
   componentsOf,
   edgesByChildren,
   type Family,
@@ -22,6 +26,7 @@ import { beyondNets, type Model, type Property, wideBecause } from "../model/mod
 import type { Budget, Task } from "../runtime/budget.js";
 import { TUNING } from "../runtime/tuning.js";
 import { admittedBy, smallestAdmitted } from "./admitted.js";
+import { type ClauseFailure, findClauseFailure } from "./clauses.js";
 import { findInductionFailure, type InductionFailure } from "./inductive.js";
 
 export type Rejection =
@@ -33,6 +38,8 @@ export type Rejection =
       readonly interaction?: number;
     }
   | { readonly fault: "failure"; readonly kind: "windows" | "regular"; readonly failure: InductionFailure }
+  | { readonly fault: "clauses"; readonly failure: ClauseFailure }
+  | { readonly fault: "beyond"; readonly why: string }
   | { readonly fault: "bad"; readonly admitted: Tree<Letter> };
 
 /** Tokens taken from a set and given to it, each counted up to 2. */
@@ -135,12 +142,17 @@ export class NoInstance extends Error {
 }
 
 export class Checker {
-  private readonly confirmed = new WeakSet<Invariant>();
+  private readonly confirmed = new WeakSet<AnyInvariant>();
   /** Its own, so that no search can leave anything in its caches. */
   readonly system: System;
   private readonly isWide: boolean;
 
-  constructor(model: Model, budget: Budget) {
+  private theory: Theory | undefined;
+
+  constructor(
+    readonly model: Model,
+    private readonly budget: Budget,
+  ) {
     // Of a wide model, automata can tell only which instances there are.
     this.isWide = wideBecause(model) !== undefined;
     this.system = new System(
@@ -160,24 +172,58 @@ export class Checker {
       throw new NoInstance("start");
   }
 
+  private *checkClauses(clauses: Clauses, property?: Property): Task<Rejection | undefined> {
+    try {
+      const failure = yield* findClauseFailure(
+        (this.theory ??= new Theory(this.model, this.budget)),
+        clauses,
+        property,
+      );
+      return failure && { fault: "clauses", failure };
+    } catch (error) {
+      if (error instanceof BeyondClauses)
+        return { fault: "beyond", why: `clauses cannot speak of this model or property: ${error.message}` };
+      throw error;
+    }
+  }
+
   /** Why this is no invariant of every instance, if it is none. */
-  *checkInvariant(invariant: Invariant): Task<Rejection | undefined> {
-    const rejection = this.confirmed.has(invariant) ? undefined : yield* rejectionOf(this.system, invariant);
+  *checkInvariant(invariant: AnyInvariant): Task<Rejection | undefined> {
+    if (this.confirmed.has(invariant)) return undefined;
+    if (this.isWide && invariant.kind !== "clauses")
+      return { fault: "beyond", why: "automata cannot speak of a wide model" };
+    const rejection = yield* invariant.kind === "clauses"
+      ? this.checkClauses(invariant)
+      : rejectionOf(this.system, invariant);
     if (!rejection) this.confirmed.add(invariant);
     return rejection;
   }
 
   /** Why the invariants do not show that no bad configuration is reachable, if they do not. */
-  *checkProof(property: Property, invariants: readonly Invariant[]): Task<Rejection | undefined> {
-    if (this.isWide) throw new Error("automata cannot prove anything of a wide model");
+  *checkProof(property: Property, invariants: readonly AnyInvariant[]): Task<Rejection | undefined> {
     if (property.unsupported !== undefined) throw new Error(`'${property.name}' has no formula to check`);
     yield* this.requireInstance();
     for (const invariant of invariants) {
       const rejection = yield* this.checkInvariant(invariant);
       if (rejection) return rejection;
     }
+    // Where a proof has clauses, they must exclude the bad configurations by themselves.
+    const clauses = invariants.filter((invariant) => invariant.kind === "clauses");
+    if (this.isWide || clauses.length > 0)
+      return yield* this.checkClauses(
+        {
+          kind: "clauses",
+          cubes: clauses.flatMap(({ cubes }) => cubes),
+          pointers: [...new Set(clauses.flatMap(({ pointers }) => pointers))],
+        },
+        property,
+      );
     const bad = yield* this.system.satisfying(badFormula(property));
-    const admitted = yield* smallestAdmitted(this.system, bad, invariants);
+    const admitted = yield* smallestAdmitted(
+      this.system,
+      bad,
+      invariants.filter((invariant) => invariant.kind !== "clauses"),
+    );
     return admitted && { fault: "bad", admitted };
   }
 }
