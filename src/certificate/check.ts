@@ -2,7 +2,7 @@
 // never sees an object of a search's making.
 import { Checker, type Rejection } from "../checker/checker.js";
 import { cached } from "../collections/numbering.js";
-import type { Invariant } from "../logic/invariant.js";
+import type { AnyInvariant } from "../logic/invariant.js";
 import type { Model, Property } from "../model/model.js";
 import type { Budget, Task } from "../runtime/budget.js";
 import type { StoredInvariant } from "./format.js";
@@ -12,7 +12,7 @@ import { validateInvariant } from "./validate.js";
 export class ProofChecker {
   readonly checker: Checker;
   /** Proofs that share an invariant have it checked once. */
-  private readonly resolved = new Map<string, Invariant>();
+  private readonly resolved = new Map<string, AnyInvariant>();
 
   constructor(
     private readonly model: Model,

@@ -1,6 +1,6 @@
 // The certificate format (docs/certificates.md). Everything is kept by name, so that a
 // certificate does not depend on the order of a model's declarations.
-import type { Invariant, Table } from "../logic/invariant.js";
+import type { AnyInvariant, Table } from "../logic/invariant.js";
 
 export const FORMAT = "paratrap-certificate";
 /** The latest. Version 2 is written only where version 1 has no way to say it, or no reader that knows the model. */
@@ -8,7 +8,7 @@ export const VERSION = 2;
 
 export interface Proof {
   readonly property: string;
-  readonly invariants: readonly Invariant[];
+  readonly invariants: readonly AnyInvariant[];
 }
 
 export interface StoredLetter {
@@ -27,7 +27,27 @@ export interface StoredView {
   readonly markings: readonly (readonly string[])[];
 }
 
+/** A value is a state, `none`, or the number of a name. */
+export type StoredLiteral = readonly [
+  variable: string,
+  indices: readonly number[],
+  op: "in" | "not in",
+  values: readonly (string | number)[],
+];
+
+export interface StoredClause {
+  readonly names: readonly (readonly [type: string, count: number])[];
+  readonly never: readonly StoredLiteral[];
+}
+
+export interface StoredClauses {
+  readonly kind: "clauses";
+  readonly pointers: readonly string[];
+  readonly clauses: readonly StoredClause[];
+}
+
 export type StoredInvariant =
+  | StoredClauses
   | { readonly kind: "traps" | "siphons" | "flows" | "regular"; readonly automaton: StoredTable }
   | { readonly kind: "windows"; readonly views: readonly StoredView[] };
 

@@ -1,6 +1,6 @@
 // From a certificate's names to one model's indices.
 import { cached } from "../collections/numbering.js";
-import type { Invariant, PlaceLetter, Table, View } from "../logic/invariant.js";
+import type { AnyInvariant, PlaceLetter, Table, View } from "../logic/invariant.js";
 import { withTracks } from "../logic/tracks.js";
 import { type Model, wideBecause } from "../model/model.js";
 import { checkWindow } from "../model/ptm/checkPtm.js";
@@ -8,16 +8,9 @@ import { Scope } from "../model/ptm/scope.js";
 import { componentNames } from "../model/spelling.js";
 import { Diagnostics } from "../syntax/diagnostic.js";
 import { parsePtm } from "../syntax/ptm/parsePtm.js";
+import { resolveClauses } from "./clauses.js";
 import type { Certificate, StoredInvariant, StoredLetter, StoredTable, StoredView } from "./format.js";
-
-/** The certificate is whole, but it speaks of something that this model does not have. */
-export class Mismatch extends Error {}
-
-function indexIn(names: readonly string[], name: string, complaint: string): number {
-  const index = names.indexOf(name);
-  if (index < 0) throw new Mismatch(`${complaint} '${name}'`);
-  return index;
-}
+import { indexIn, Mismatch } from "./mismatch.js";
 
 function resolveTable({ constants, components, topology }: Model, table: StoredTable): Table {
   const letterOf = (letter: StoredLetter): PlaceLetter => {
@@ -100,15 +93,16 @@ export function proofsOf({ proofs }: Certificate, wanted: readonly string[]): St
 }
 
 /** Gives a proof's invariants in this model's terms, or throws a Mismatch. Proofs that share one get the same object. */
-export function resolverFor(model: Model, certificate: Certificate): (proof: StoredProof) => Invariant[] {
-  const resolved = new Map<number, Invariant>();
+export function resolverFor(model: Model, certificate: Certificate): (proof: StoredProof) => AnyInvariant[] {
+  const resolved = new Map<number, AnyInvariant>();
   return ({ invariants }) =>
     invariants.map((index) =>
       cached(resolved, index, () => resolveInvariant(model, certificate.invariants[index])),
     );
 }
 
-export function resolveInvariant(source: Model, stored: StoredInvariant): Invariant {
+export function resolveInvariant(source: Model, stored: StoredInvariant): AnyInvariant {
+  if (stored.kind === "clauses") return resolveClauses(source, stored);
   const model = withTracks(source);
   if (wideBecause(source)) throw new Mismatch(`${stored.kind} cannot speak of a wide model`);
   if (stored.kind === "windows")

@@ -1,3 +1,4 @@
+import { MAX_NAMES } from "../logic/clauses/cube.js";
 import { type Kind, KINDS } from "../logic/invariant.js";
 import type { Source } from "../model/readModel.js";
 import { decode } from "../syntax/decode.js";
@@ -86,10 +87,31 @@ function validateTable(value: unknown, path: string, isRegular: boolean): void {
   });
 }
 
+function validateClause(value: unknown, path: string): void {
+  const { names, never } = fields(value, path);
+  const inTurn = (tuple: unknown, at: string, ...checks: ((item: unknown, path: string) => void)[]): number =>
+    each(tuple, at, (item, where) => checks.shift()?.(item, where), checks.length);
+  each(names, `${path}.names`, (pair, at) => inTurn(pair, at, text, below(MAX_NAMES + 1)));
+  each(never, `${path}.never`, (literal, at) =>
+    inTurn(
+      literal,
+      at,
+      text,
+      (indices, where) => each(indices, where, below(MAX_NAMES)),
+      (op, where) => demand(op === "in" || op === "not in", where, '"in" or "not in"'),
+      (values, where) =>
+        each(values, where, (item, place) => typeof item === "string" || below(MAX_NAMES)(item, place)),
+    ),
+  );
+}
+
 export function validateInvariant(value: unknown, at: string): StoredInvariant {
-  const { kind, views, automaton } = fields(value, at);
+  const { kind, views, automaton, pointers, clauses } = fields(value, at);
   demand(KINDS.includes(kind as Kind), `${at}.kind`, "a kind of invariant");
-  if (kind !== "windows") validateTable(automaton, `${at}.automaton`, kind === "regular");
+  if (kind === "clauses") {
+    each(pointers, `${at}.pointers`, text);
+    each(clauses, `${at}.clauses`, validateClause);
+  } else if (kind !== "windows") validateTable(automaton, `${at}.automaton`, kind === "regular");
   else
     each(views, `${at}.views`, (view, where) => {
       text(fields(view, where).window, `${where}.window`);

@@ -1,10 +1,11 @@
 // From invariants to a certificate.
-import type { Invariant, PlaceLetter, View } from "../logic/invariant.js";
+import type { AnyInvariant, PlaceLetter, View } from "../logic/invariant.js";
 import { withTracks } from "../logic/tracks.js";
 import { beyondNets, type Model } from "../model/model.js";
 import { Printer } from "../model/printModel.js";
 import { OutOfBudget } from "../runtime/budget.js";
 import { LIMITS } from "../syntax/limits.js";
+import { storeClauses } from "./clauses.js";
 import {
   FORMAT,
   type Proof,
@@ -31,7 +32,8 @@ function storeView(model: Model, { window, markings }: View): StoredView {
   };
 }
 
-export function storeInvariant(source: Model, invariant: Invariant): StoredInvariant {
+export function storeInvariant(source: Model, invariant: AnyInvariant): StoredInvariant {
+  if (invariant.kind === "clauses") return storeClauses(source, invariant);
   const model = withTracks(source);
   if (invariant.kind === "windows")
     return { kind: "windows", views: invariant.views.map((view) => storeView(model, view)) };
@@ -47,7 +49,7 @@ export function storeInvariant(source: Model, invariant: Invariant): StoredInvar
 }
 
 /** What a certificate would hold of them, so that `prove` takes the path of `certify`. */
-export function storeInvariants(model: Model, invariants: readonly Invariant[]): StoredInvariant[] {
+export function storeInvariants(model: Model, invariants: readonly AnyInvariant[]): StoredInvariant[] {
   const stored = invariants.map((invariant) => storeInvariant(model, invariant));
   if (stored.some((each) => "automaton" in each && each.automaton.states > LIMITS.certificateStates))
     throw new OutOfBudget("memory", `the limit is ${LIMITS.certificateStates} states in an invariant`);
@@ -59,11 +61,13 @@ export function writeCertificate(model: Model, proofs: readonly Proof[]): string
   const lines = proofs.map(({ invariants }) =>
     invariants.map((invariant) => JSON.stringify(storeInvariant(model, invariant))),
   );
+  const isNew =
+    beyondNets(model) || proofs.some(({ invariants }) => invariants.some(({ kind }) => kind === "clauses"));
   const distinct = [...new Set(lines.flat())];
   const claims = proofs.map(({ property }, index) =>
     JSON.stringify({ property, invariants: lines[index].map((line) => distinct.indexOf(line)) }),
   );
   const list = (items: readonly string[]): string =>
     `[${items.map((item) => `\n    ${item}`).join(",")}\n  ]`;
-  return `{\n  "format": "${FORMAT}",\n  "version": ${beyondNets(model) ? VERSION : 1},\n  "system": ${JSON.stringify(model.name)},\n  "invariants": ${list(distinct)},\n  "proofs": ${list(claims)}\n}\n`;
+  return `{\n  "format": "${FORMAT}",\n  "version": ${isNew ? VERSION : 1},\n  "system": ${JSON.stringify(model.name)},\n  "invariants": ${list(distinct)},\n  "proofs": ${list(claims)}\n}\n`;
 }
