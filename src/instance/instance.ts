@@ -92,3 +92,14 @@ export function instantiate(model: Model, layout: Layout, budget: Budget): Insta
 
 export const frameOf = (instance: Instance): Frame => frameOn(instance, instance.budget, instance.memberAt);
 export const allBelow = (width: number): number[] => Array.from({ length: width }, (_, value) => value);
+
+/** The member or cell of a component at these indices. */
+export function memberOf(
+  { memberAt, shape }: Instance,
+  component: number,
+  indices: readonly number[],
+): number {
+  return memberAt[component][
+    indices.length === 0 ? shape.anchor : indices.reduce((row, column) => row * shape.size + column)
+  ];
+}

@@ -45,13 +45,18 @@ export function isStart(instance: Instance, configuration: Configuration): boole
   );
 }
 
-/** `rotate` says where in a list of options to begin, so that the first result can be a random one. */
+/** `rotate` says where in a list of options to begin, so that the first result can be a random one. `only` narrows some members' states. */
 export function* initialConfigurations(
   instance: Instance,
   rotate: (count: number) => number = (): number => 0,
+  only?: ReadonlyMap<number, readonly number[]>,
 ): Generator<Configuration> {
   const { model, members, budget } = instance;
-  const options = startOptions(instance);
+  const options = only
+    ? startOptions(instance).map((own, member) =>
+        own.filter((state) => only.get(member)?.includes(state) ?? true),
+      )
+    : startOptions(instance);
   if (options.some(({ length }) => length === 0)) return;
   const states = options.map((own) => (own.length === 1 ? own[0] : UNSET));
   const frame = { ...frameOf(instance), configuration: states };

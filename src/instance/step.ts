@@ -215,6 +215,13 @@ export class Steps {
     return found;
   }
 
+  enabledOf(interaction: number, configuration: Configuration): Firing[] {
+    const found: Firing[] = [];
+    this.frame.configuration = configuration;
+    this.collect(interaction, [], found, Infinity);
+    return found;
+  }
+
   /** The interaction's first enabled firing, where `rotate` says at which value of each parameter to begin. */
   someFiring(
     interaction: number,

@@ -1,0 +1,89 @@
+// What is known to be reachable, or to seem so: samples of a few small instances, and refuted guesses.
+import { cached } from "../../collections/numbering.js";
+import { instantiate, layoutsOf } from "../../instance/instance.js";
+import type { Trace } from "../../instance/replay.js";
+import { DEFAULT_VALUES } from "../../instance/terms.js";
+import { seeded } from "../../instance/walk.js";
+import { type Cube, PROCESSES } from "../../logic/clauses/cube.js";
+import type { Theory } from "../../logic/clauses/theory.js";
+import type { Property } from "../../model/model.js";
+import type { Task } from "../../runtime/budget.js";
+import { TUNING } from "../../runtime/tuning.js";
+import { subsumes } from "./generalize.js";
+import { type Sample, Samples } from "./samples.js";
+
+export class Oracle {
+  private readonly instances = new Map<string, Samples | undefined>();
+  private readonly random = seeded(1);
+  private property!: Property;
+  /** Cubes from which the search got back to a start. */
+  banned: Cube[] = [];
+
+  constructor(private readonly theory: Theory) {}
+
+  private get all(): Samples[] {
+    return [...this.instances.values()].filter((samples) => samples !== undefined);
+  }
+
+  private samplesAt(size: number, values: number): Samples | undefined {
+    const { model, budget, signature } = this.theory;
+    return cached(this.instances, `${size} ${values}`, () => {
+      const { value: layout } = layoutsOf(model, size, budget, values).next();
+      const samples = layout
+        ? new Samples(signature, instantiate(model, layout, budget), this.random)
+        : undefined;
+      samples?.watch(this.property);
+      return samples;
+    });
+  }
+
+  /** An instance with room for the cube. */
+  samplesFor({ names: [processes, ...values] }: Cube, extra = 0): Samples | undefined {
+    return this.samplesAt(
+      Math.max(processes, this.theory.model.leastSize) + extra,
+      Math.max(...values, values.length > 0 ? TUNING.sampledValues : DEFAULT_VALUES),
+    );
+  }
+
+  *watch(property: Property): Task<void> {
+    this.property = property;
+    for (const samples of this.all) samples.watch(property);
+    for (let size = TUNING.sampledSize; size >= 1; size--) {
+      const samples = this.samplesFor({
+        names: this.theory.signature.sorts.map((_, sort) => (sort === PROCESSES ? size : 0)),
+        cells: [],
+        masks: [],
+      });
+      if (samples?.list.length === 0) yield* samples.walk(TUNING.firstSamples >> (TUNING.sampledSize - size));
+    }
+  }
+
+  /** More samples, of every instance. */
+  *grow(steps: number): Task<void> {
+    for (const samples of this.all)
+      if (samples.list.length < TUNING.mostSamples)
+        yield* samples.walk(samples.instance.shape.size === TUNING.sampledSize ? steps : steps >> 2);
+  }
+
+  find(cube: Cube): [Samples, Sample] | undefined {
+    for (const samples of this.all) {
+      const sample = samples.hasRoomFor(cube) ? samples.find(cube) : undefined;
+      if (sample) return [samples, sample];
+    }
+    return undefined;
+  }
+
+  /** Samples can speak against it, and neither they nor an earlier guess do. */
+  isPlausible(guess: Cube): boolean {
+    const { signature, budget } = this.theory;
+    budget.spend(4);
+    if (!this.all.some((samples) => samples.hasRoomFor(guess)) || this.find(guess)) return false;
+    budget.spend(this.banned.length >> 2);
+    return !this.banned.some((cube) => subsumes(signature, guess, cube));
+  }
+
+  violation(): Trace | undefined {
+    const samples = this.all.find(({ bad }) => bad);
+    return samples?.traceTo(samples.bad as Sample);
+  }
+}

@@ -1,0 +1,207 @@
+// Reachable configurations of one instance, as a column of bits for each member and value, so that to test a
+// cube against thousands of them takes a few ANDs for each word.
+import { cached } from "../../collections/numbering.js";
+import { allBelow, type Configuration, type Instance, memberOf } from "../../instance/instance.js";
+import type { Step, Trace } from "../../instance/replay.js";
+import { initialConfigurations } from "../../instance/start.js";
+import { type Firing, stepsIn, testFor } from "../../instance/step.js";
+import { type Random, Walker } from "../../instance/walk.js";
+import { type Cube, namings, type Signature } from "../../logic/clauses/cube.js";
+import { groundings, type GroundLiteral, groundLiteral, sortSizes } from "../../logic/clauses/grounding.js";
+import { breaches, type Property } from "../../model/model.js";
+import type { Task } from "../../runtime/budget.js";
+import { TUNING } from "../../runtime/tuning.js";
+
+/** A configuration, with the run that led to it. */
+export interface Sample {
+  readonly configuration: Configuration;
+  readonly from?: Sample;
+  readonly firing?: Pick<Firing, "interaction" | "arguments">;
+}
+
+/** A member, and which of its values a literal allows. */
+type Demand = readonly [member: number, values: readonly number[]];
+
+export class Samples {
+  readonly list: Sample[] = [];
+  /** The first one that breaks the property. */
+  bad: Sample | undefined;
+  private isBad: (configuration: Configuration) => boolean = () => false;
+  private readonly byHash = new Map<number, Sample>();
+  /** By place. */
+  private columns: Int32Array[];
+  private readonly walker: Walker;
+  private readonly among: readonly number[];
+  private readonly namings = new Map<string, ReturnType<typeof namings>>();
+  private readonly unions = new Map<string, (Int32Array | boolean)[]>();
+
+  constructor(
+    private readonly signature: Signature,
+    readonly instance: Instance,
+    private readonly random: Random,
+  ) {
+    this.walker = new Walker(instance, random);
+    this.columns = Array.from({ length: instance.places }, () => new Int32Array(16));
+    this.among = sortSizes(signature, instance.shape.size, instance.values);
+  }
+
+  watch(property: Property): void {
+    this.isBad = testFor(breaches(property), this.instance);
+    this.instance.budget.spend(this.list.length);
+    this.bad = this.list.find(({ configuration }) => this.isBad(configuration));
+  }
+
+  /** The sample that is kept for this configuration. Two may share a hash, and then the later is only passed through. */
+  add(sample: Sample): Sample {
+    const { list, instance } = this;
+    const { configuration } = sample;
+    let hash = 0;
+    for (const state of configuration) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + state + 1;
+    const known = this.byHash.get(hash >> 1);
+    if (known)
+      return known.configuration.every((state, member) => state === configuration[member]) ? known : sample;
+    const index = list.length;
+    if (index >> 5 === this.columns[0]?.length)
+      this.columns = this.columns.map((column) => {
+        const longer = new Int32Array(2 * column.length);
+        longer.set(column);
+        return longer;
+      });
+    for (let member = 0; member < configuration.length; member++)
+      this.columns[instance.members[member].firstPlace + configuration[member]][index >> 5] |= 1 << index;
+    this.byHash.set(hash >> 1, sample);
+    list.push(sample);
+    if (this.unions.size > 0) this.unions.clear();
+    if (!this.bad && this.isBad(configuration)) this.bad = sample;
+    instance.budget.spend(1 + (configuration.length >> 4));
+    return sample;
+  }
+
+  /** Short walks from samples and from new starts. It ends early when they find nothing new. */
+  *walk(steps: number, origins: readonly Sample[] = this.list): Task<void> {
+    const { walker, random, list } = this;
+    for (let left = steps, idle = 0; left > 0 && idle < TUNING.idleWalks && !this.bad; left--) {
+      const start = origins === list && (list.length === 0 || random(4) === 0) ? walker.start() : undefined;
+      let sample = start ? this.add({ configuration: start }) : origins.at(random(origins.length));
+      const before = list.length;
+      for (let length = 0; sample && length < TUNING.sampledWalk; length++, left--) {
+        const firing = walker.choose(sample.configuration);
+        if (!firing) break;
+        const configuration = sample.configuration.slice();
+        walker.take(firing, configuration);
+        sample = this.add({
+          configuration,
+          from: sample,
+          firing: { interaction: firing.interaction, arguments: firing.arguments },
+        });
+      }
+      idle = list.length > before ? 0 : idle + 1;
+      if (this.instance.budget.due()) yield;
+    }
+  }
+
+  private demand(literal: GroundLiteral | boolean): Demand | boolean {
+    if (typeof literal === "boolean") return literal;
+    const { model, constants, members } = this.instance;
+    const { field, positions, allows } = literal;
+    if (field >= model.components.length) return allows(constants[field - model.components.length]);
+    const member = memberOf(this.instance, field, positions);
+    return [member, allBelow(members[member].width).filter(allows)];
+  }
+
+  /** For each naming under which the cube can hold, what it demands of the members. */
+  demands(cube: Cube): Demand[][] {
+    return groundings(this.signature, cube, this.instance.shape.size, this.instance.values)
+      .map((literals) => literals.map((literal) => this.demand(literal)))
+      .flatMap((demands) =>
+        demands.includes(false) ? [] : [demands.filter((demand) => typeof demand === "object")],
+      );
+  }
+
+  private union(demand: Demand | boolean): Int32Array | boolean {
+    if (typeof demand === "boolean") return demand;
+    const { firstPlace } = this.instance.members[demand[0]];
+    if (demand[1].length === 1) return this.columns[firstPlace + demand[1][0]];
+    const union = new Int32Array((this.list.length + 31) >> 5);
+    for (const value of demand[1]) {
+      const column = this.columns[firstPlace + value];
+      for (let word = 0; word < union.length; word++) union[word] |= column[word];
+    }
+    this.instance.budget.spend(1 + (union.length >> 5));
+    return union;
+  }
+
+  hasRoomFor({ names }: Cube): boolean {
+    return names.every((count, sort) => count <= this.among[sort]);
+  }
+
+  /** A sample in the cube. */
+  find(cube: Cube): Sample | undefined {
+    const { signature, among, list } = this;
+    const key = cube.names.join();
+    const all = cached(this.namings, key, () => namings(cube.names, among));
+    const literals = cube.cells.map((cell, at) =>
+      cached(this.unions, `${key} ${cell} ${cube.masks[at]}`, () =>
+        all.map((images) =>
+          this.union(this.demand(groundLiteral(signature, cell, cube.masks[at], images, among))),
+        ),
+      ),
+    );
+    const words = (list.length + 31) >> 5;
+    for (let naming = 0; naming < all.length; naming++) {
+      if (literals.some((unions) => unions[naming] === false)) continue;
+      const columns = literals.map((unions) => unions[naming]).filter((union) => typeof union === "object");
+      this.instance.budget.spend(1 + (words >> 5));
+      for (let word = 0; word < words; word++) {
+        let bits = -1;
+        for (let at = 0; bits !== 0 && at < columns.length; at++) bits &= columns[at][word];
+        if (bits !== 0) return list[32 * word + 31 - Math.clz32(bits & -bits)];
+      }
+    }
+    return undefined;
+  }
+
+  /** A start in the cube, if one is found at once. */
+  startIn(cube: Cube): Sample | undefined {
+    for (const demands of this.demands(cube).slice(0, TUNING.followedSamples)) {
+      const { value } = initialConfigurations(this.instance, this.random, new Map(demands)).next();
+      if (value) return this.add({ configuration: value });
+    }
+    return undefined;
+  }
+
+  /** Some successors by the interaction that lie in the cube. Without a cube, any. */
+  follow(from: readonly Sample[], interaction: number, cube: Cube | undefined): Sample[] {
+    const demands = cube ? this.demands(cube) : [[]];
+    const found = new Set<Sample>();
+    for (const sample of from)
+      for (const firing of stepsIn(this.instance).enabledOf(interaction, sample.configuration))
+        for (const own of demands) {
+          const configuration = sample.configuration.slice();
+          this.walker.take(firing, configuration);
+          for (const [member, values] of own)
+            configuration[member] =
+              firing.options[firing.members.indexOf(member)]?.find((value) => values.includes(value)) ??
+              configuration[member];
+          if (
+            found.size < TUNING.followedSamples &&
+            own.every(([member, values]) => values.includes(configuration[member]))
+          )
+            found.add(this.add({ configuration, from: sample, firing }));
+        }
+    return [...found];
+  }
+
+  traceTo(last: Sample): Trace {
+    const { shape, constants, values } = this.instance;
+    const steps: Step[] = [];
+    let sample = last;
+    for (; sample.from && sample.firing; sample = sample.from)
+      steps.push({
+        interaction: sample.firing.interaction,
+        arguments: sample.firing.arguments,
+        configuration: sample.configuration,
+      });
+    return { layout: { shape, constants, values }, start: sample.configuration, steps: steps.reverse() };
+  }
+}
