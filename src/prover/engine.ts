@@ -1,5 +1,5 @@
 import type { Trace } from "../instance/replay.js";
-import type { Invariant } from "../logic/invariant.js";
+import type { Clauses, Invariant } from "../logic/invariant.js";
 import type { Task } from "../runtime/budget.js";
 import type { Goal } from "./goal.js";
 import type { InvariantStore } from "./invariantStore.js";
@@ -8,11 +8,17 @@ import type { InvariantStore } from "./invariantStore.js";
 export type Conclusion =
   /** `store` is where the invariants came from, if not from the goal's own. */
   | { readonly kind: "proof"; readonly invariants: readonly Invariant[]; readonly store?: InvariantStore }
+  | { readonly kind: "clauses"; readonly clauses: Clauses }
   | { readonly kind: "run"; readonly trace: Trace; readonly shortest: boolean }
   /** A run met by chance. A smaller instance may have one, and this instance a shorter one. */
   | { readonly kind: "walk"; readonly trace: Trace }
   /** A size at which a bad configuration is reachable. Another engine must produce the run. */
   | { readonly kind: "reachable"; readonly size: number };
+
+export type ClaimedProof = Extract<Conclusion, { kind: "proof" | "clauses" }>;
+
+export const isProof = (conclusion?: Conclusion): conclusion is ClaimedProof =>
+  conclusion?.kind === "proof" || conclusion?.kind === "clauses";
 
 /** One search of the portfolio. */
 export interface Engine {

@@ -4,6 +4,8 @@ import type { Share } from "./scheduler.js";
 
 /** How the portfolio's engines share the work. */
 export const SHARES = {
+  /** It decides most models with variables first, and for a wide one it is the only source of proofs. */
+  backwardReachability: { weight: 6, delay: 0 },
   /** The cheapest invariants, which prove most small models within their head start. */
   refinement: { weight: 1, delay: 0 },
   /** It runs only where many variables can be left out, and then it is likely to win. */
@@ -23,6 +25,26 @@ export const SHARES = {
 } satisfies Record<string, Share>;
 
 export const TUNING = {
+  /** Guesses are tested in instances up to this size. Size 2 misses what FLASH does with three caches. */
+  sampledSize: 3,
+  /** With fewer, "neither of these two values" would seem impossible. */
+  sampledValues: 3,
+  /** Steps before the first guess: enough for a small lock, and cheap. */
+  firstSamples: 2_000,
+  /** Wrong guesses show that samples are too few, so they grow in step with them. */
+  samplesPerSetback: 1_000,
+  /** A configuration that refuted a guess was rare, and so are its neighbours. */
+  samplesAroundPath: 200,
+  /** In one instance. Each holds its configuration. */
+  mostSamples: 60_000,
+  /** Short walks from old samples reach rare corners sooner than long ones from a start. */
+  sampledWalk: 30,
+  /** After this many walks in a row with nothing new, an instance is probably exhausted. */
+  idleWalks: 12,
+  /** The configurations that are kept at each step of a path that is taken forwards. */
+  followedSamples: 24,
+  /** Beyond this, the triples of a cube's literals are too many. */
+  literalsTriedInTriples: 24,
   /** The paper's trap constraint is minimized up to this size, since saturation pays for every state. */
   paperProductStates: 2_000,
   /** Up to this size a product is minimized; beyond it, a lazy one is cheaper to search. */

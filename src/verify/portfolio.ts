@@ -6,10 +6,12 @@ import { assumptionsOf, describeLayout, describeState, describeViolation } from 
 import { explain } from "../explain/explain.js";
 import type { Proved, Reason, Unknown, Violated } from "../explain/results.js";
 import { Disagreement } from "../instance/replay.js";
-import { type Invariant, type Kind, KINDS, kindsOf } from "../logic/invariant.js";
+import { Theory, withinClauses } from "../logic/clauses/theory.js";
+import { type AnyInvariant, type Kind, KINDS, kindsOf } from "../logic/invariant.js";
 import { System } from "../logic/system.js";
 import { type Model, type Property, wideBecause } from "../model/model.js";
-import type { Conclusion, Engine } from "../prover/engine.js";
+import { backwardReachability } from "../prover/clauses/backwardSearch.js";
+import { type ClaimedProof, type Conclusion, type Engine, isProof } from "../prover/engine.js";
 import { Goal } from "../prover/goal.js";
 import { InvariantStore } from "../prover/invariantStore.js";
 import { localization } from "../prover/localization.js";
@@ -36,11 +38,12 @@ import {
 } from "./counterexample.js";
 import { findsNoStart } from "./findsNoStart.js";
 
-export type Outcome = (Proved & { readonly invariants: readonly Invariant[] }) | Violated | Unknown;
+export type Outcome = (Proved & { readonly invariants: readonly AnyInvariant[] }) | Violated | Unknown;
 
 export type Engines = Partial<Record<keyof typeof SHARES, Engine>>;
 
 export const enginesFor = (driver: Driver): Engines => ({
+  backwardReachability,
   refinement,
   localization,
   viewAbstraction,
@@ -91,7 +94,9 @@ export class Portfolio {
       name,
       finds: engine.finds,
       weight: SHARES[name].weight,
-      delay: SHARES[name].delay + (["localization", "randomWalks"].includes(name) ? 0 : wait),
+      delay:
+        SHARES[name].delay +
+        (["localization", "randomWalks", "backwardReachability"].includes(name) ? 0 : wait),
       start: () => engine.run(goal),
     }));
     const scheduler = new Scheduler<Conclusion, (typeof entries)[number]>(budget, entries);
@@ -110,29 +115,20 @@ export class Portfolio {
   }
 
   /** The invariants that the proof needs; with `minimal`, only the parts of them that it needs. `work` is what it took. */
-  *minimized(
-    goal: Goal,
-    proof: Extract<Conclusion, { kind: "proof" }>,
-    work: number,
-    minimal: boolean,
-  ): Task<readonly Invariant[]> {
+  *minimized(goal: Goal, proof: ClaimedProof, work: number, minimal: boolean): Task<readonly AnyInvariant[]> {
+    if (proof.kind === "clauses") return [proof.clauses];
     const { invariants, store = goal.store } = proof;
     const bad = yield* goal.bad();
     const needed = yield* store.needed(bad, invariants, work);
     return minimal ? yield* store.withNeededParts(bad, needed, work) : needed;
   }
 
-  explain(invariants: readonly Invariant[]): Task<Reason[]> {
+  explain(invariants: readonly AnyInvariant[]): Task<Reason[]> {
     return explain(this.store.system, this.checker.checker, invariants);
   }
 
   /** The only way to a `proved` result: the checker has the last word. */
-  private *proved(
-    goal: Goal,
-    proof: Extract<Conclusion, { kind: "proof" }>,
-    work: number,
-    minimal: boolean,
-  ): Task<Outcome> {
+  private *proved(goal: Goal, proof: ClaimedProof, work: number, minimal: boolean): Task<Outcome> {
     const { model } = this;
     const invariants = yield* this.minimized(goal, proof, work, minimal);
     const rejection = yield* this.checker.check(goal.property, storeInvariants(model, invariants));
@@ -172,6 +168,18 @@ export class Portfolio {
     };
   }
 
+  /** Every engine has ended without an answer. */
+  private whyNot({ property }: Goal): Pick<Unknown, "reason" | "detail"> {
+    const { model, budget, store } = this;
+    const wide = wideBecause(model);
+    if (
+      !wide ||
+      (store.kinds.includes("clauses") && withinClauses(() => new Theory(model, budget).bad(property)))
+    )
+      return { reason: "too-weak" };
+    return { reason: "unsupported", detail: `the model is wide, because ${wide}` };
+  }
+
   /** With `minimal`, a proof keeps only the traps and windows that it needs, which takes longer. */
   *decide(property: Property, minimal = false): Task<Outcome> {
     if (property.unsupported !== undefined)
@@ -185,15 +193,8 @@ export class Portfolio {
       yield* ifCheap(budget, TUNING.lastSearch, this.checker.checker.requireInstance());
       if (goal.isWide && (yield* findsNoStart(model, budget))) throw new NoInstance("start");
       const found = (yield* this.race(goal)) ?? (yield* runUpTo(goal, goal.witness?.length ?? 0, driver));
-      const wide = wideBecause(model);
-      if (!found)
-        return yield* this.unknown(
-          goal,
-          wide
-            ? { reason: "unsupported", detail: `the model is wide, because ${wide}` }
-            : { reason: "too-weak" },
-        );
-      if (found.kind === "proof") return yield* this.proved(goal, found, budget.work - start, minimal);
+      if (!found) return yield* this.unknown(goal, this.whyNot(goal));
+      if (isProof(found)) return yield* this.proved(goal, found, budget.work - start, minimal);
       const run =
         found.kind === "run"
           ? found
