@@ -4,7 +4,7 @@ import { cached } from "../collections/numbering.js";
 import type { Tree } from "../collections/tree.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
 import { readingOrder, shapeOf } from "../instance/shape.js";
-import type { Invariant, PlaceLetter, SetKind, Table, View } from "../logic/invariant.js";
+import type { AnyInvariant, PlaceLetter, SetKind, Table, View } from "../logic/invariant.js";
 import type { System } from "../logic/system.js";
 import { ELSEWHERE, HERE } from "../logic/tracks.js";
 import type { Model } from "../model/model.js";
@@ -13,6 +13,7 @@ import { placementsIn } from "../prover/views/placements.js";
 import type { Task } from "../runtime/budget.js";
 import { ifCheap } from "../runtime/task.js";
 import { TUNING } from "../runtime/tuning.js";
+import { explainClauses } from "./clauses.js";
 import { describeLayout, describePlace, placeText } from "./describe.js";
 import { patternOf } from "./pattern.js";
 import type { Reason } from "./results.js";
@@ -115,11 +116,16 @@ function explainAutomaton(model: Model, { states, letters, edges, accepting }: T
   };
 }
 
-export function* explain(system: System, checker: Checker, invariants: readonly Invariant[]): Task<Reason[]> {
+export function* explain(
+  system: System,
+  checker: Checker,
+  invariants: readonly AnyInvariant[],
+): Task<Reason[]> {
   const { model, budget } = system;
   const reasons: Reason[] = [];
   for (const invariant of invariants) {
-    if (invariant.kind === "windows")
+    if (invariant.kind === "clauses") reasons.push(...explainClauses(system.source, invariant));
+    else if (invariant.kind === "windows")
       for (const view of invariant.views)
         reasons.push(
           explainView(model, view, yield* ifCheap(budget, TUNING.patternWork, placementOf(system, view))),

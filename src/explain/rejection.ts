@@ -1,13 +1,15 @@
 // Why the checker rejects a proof, as a sentence.
 import type { Letter } from "../automata/diagrams.js";
-import type { Rejection } from "../checker/checker.js";
+import type { Checker, Rejection } from "../checker/checker.js";
 import type { Tree } from "../collections/tree.js";
-import type { System } from "../logic/system.js";
 import { witnessOf } from "../prover/witness.js";
+import { clauseFailureText } from "./clauses.js";
 import { describeLayout, describeState, instanceText } from "./describe.js";
 import { describeSet, listPlaces } from "./explain.js";
 
-export function rejectionText(system: System, rejection: Rejection): string {
+export function rejectionText({ system, model: source }: Checker, rejection: Rejection): string {
+  if (rejection.fault === "beyond") return rejection.why;
+  if (rejection.fault === "clauses") return clauseFailureText(source, rejection.failure);
   const { model } = system;
   const shown = (tree: Tree<Letter>): string => {
     const { instance, configuration } = witnessOf(system, tree);

@@ -112,6 +112,7 @@ export const KIND_NOUNS = {
   flows: "flow",
   windows: "window",
   regular: "regular",
+  clauses: "clause",
 } as const;
 const SHOWN_EDGES = 60;
 

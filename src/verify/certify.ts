@@ -1,5 +1,6 @@
 import { ProofChecker } from "../certificate/check.js";
-import { Mismatch, proofsOf, type StoredProof } from "../certificate/resolve.js";
+import { Mismatch } from "../certificate/mismatch.js";
+import { proofsOf, type StoredProof } from "../certificate/resolve.js";
 import { NoInstance } from "../checker/checker.js";
 import { assumptionsOf } from "../explain/describe.js";
 import { rejectionText } from "../explain/rejection.js";
@@ -57,7 +58,7 @@ export async function certify(
       const invariants = proof.invariants.map((index) => certificate.invariants[index]);
       const rejection = await driver.run(checker.check(property, invariants));
       return rejection
-        ? { verdict: "rejected", detail: rejectionText(checker.checker.system, rejection) }
+        ? { verdict: "rejected", detail: rejectionText(checker.checker, rejection) }
         : {
             verdict: "proved",
             using: kindsOf(invariants),
