@@ -2,14 +2,16 @@
 import type { Automaton } from "../automata/automaton.js";
 import type { Diagram, Diagrams } from "../automata/diagrams.js";
 import { skeletons, type Tree } from "../collections/tree.js";
+import type { Clauses } from "../logic/invariant.js";
 import { absentState, HERE, POINTS_NOWHERE, withTracks } from "../logic/tracks.js";
 import { isPointer, type Model } from "../model/model.js";
 import { type Bit, neg, NO } from "../sat/circuit.js";
 import { booleanizeAutomaton, booleanizeDiagram, type Structure } from "./booleanize.js";
+import { satisfiesClauses } from "./clauses.js";
 import type { Marking, Net, Slot } from "./net.js";
 
 /** A set of configurations: of every size, or of the shape at hand. */
-export type Configurations = Automaton | { readonly diagrams: Diagrams; readonly set: Diagram };
+export type Configurations = Automaton | Clauses | { readonly diagrams: Diagrams; readonly set: Diagram };
 
 export class Tracks {
   /** With pointers as tracks. */
@@ -57,6 +59,7 @@ export class Tracks {
   }
 
   admit(admitted: Configurations, marking: Marking): Bit {
+    if ("cubes" in admitted) return satisfiesClauses(this.net, admitted, marking);
     const structure = this.structure((track, state, position) =>
       this.has(marking, track - this.model.constants.length, position, state),
     );

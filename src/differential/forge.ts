@@ -1,5 +1,6 @@
 // Small changes to true invariants. Most make them false, which is where a checker can go wrong.
-import type { Edge, Invariant, Table, View } from "../logic/invariant.js";
+import { type Cube, fieldOf, Signature } from "../logic/clauses/cube.js";
+import type { AnyInvariant, Edge, Table, View } from "../logic/invariant.js";
 import { withTracks } from "../logic/tracks.js";
 import type { Model } from "../model/model.js";
 import { pick } from "./formulaSketch.js";
@@ -58,9 +59,27 @@ function forgeView(model: Model, { window, markings }: View, [kind, a, b, c]: re
   );
 }
 
-export function forge(source: Model, invariant: Invariant, choices: readonly number[]): Invariant {
+/** With a literal less, or one that allows other values. */
+function forgeCube({ fields }: Signature, cube: Cube, [kind, a, b]: readonly number[]): Cube {
+  const at = a % cube.cells.length;
+  const { sort, all, states } = fields[fieldOf(cube.cells[at] ?? 0)];
+  const bit = 1 << (b % (sort === undefined ? states.length : cube.names[sort] + 1));
+  const mask = all & (kind % 3 === 0 ? ~cube.masks[at] : cube.masks[at] ^ bit);
+  return kind % 3 === 1 || mask === 0 || mask === all || Number.isNaN(at)
+    ? { ...cube, cells: cube.cells.toSpliced(at, 1), masks: cube.masks.toSpliced(at, 1) }
+    : { ...cube, masks: cube.masks.with(at, mask) };
+}
+
+export function forge(source: Model, invariant: AnyInvariant, choices: readonly number[]): AnyInvariant {
   const model = withTracks(source);
   const [which, ...rest] = choices;
+  if (invariant.kind === "clauses")
+    return {
+      ...invariant,
+      cubes: change(invariant.cubes, which, (cube) =>
+        which % 5 === 4 ? [] : [forgeCube(new Signature(source), cube, rest)],
+      ),
+    };
   if (invariant.kind === "windows")
     return {
       kind: "windows",

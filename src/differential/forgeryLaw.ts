@@ -1,11 +1,12 @@
 // Whatever the checker accepts, enumeration must confirm, however the invariant came about.
-import { Mismatch, resolverFor } from "../certificate/resolve.js";
+import { Mismatch } from "../certificate/mismatch.js";
+import { resolverFor } from "../certificate/resolve.js";
 import { Checker, NoInstance } from "../checker/checker.js";
 import { allConfigurations } from "../instance/enumerate.js";
 import { type Configuration, type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import { initialConfigurations } from "../instance/start.js";
 import { holdsIn, successorsOf } from "../instance/step.js";
-import type { Invariant } from "../logic/invariant.js";
+import type { AnyInvariant } from "../logic/invariant.js";
 import { breaches, type Model, type Property } from "../model/model.js";
 import type { Task } from "../runtime/budget.js";
 import { readCertificate } from "../verify/load.js";
@@ -32,7 +33,7 @@ function* smallInstances(model: Model, { budget }: Trial): Generator<Instance> {
 function* refutation(
   trial: Trial,
   model: Model,
-  invariants: readonly Invariant[],
+  invariants: readonly AnyInvariant[],
   property?: Property,
 ): Task<string | undefined> {
   for (const instance of smallInstances(model, trial)) {
@@ -74,7 +75,7 @@ export async function forgeryLaws(trial: Trial, text: string): Promise<void> {
 
   for (const target of [model, mutant]) {
     const checker = new Checker(target, budget);
-    const judge = (invariants: readonly Invariant[], property?: Property): string | undefined => {
+    const judge = (invariants: readonly AnyInvariant[], property?: Property): string | undefined => {
       const rejection = trial.cheaply(
         property ? checker.checkProof(property, invariants) : checker.checkInvariant(invariants[0]),
       );

@@ -2,11 +2,13 @@
 import { cached } from "../collections/numbering.js";
 import { foldTree } from "../collections/tree.js";
 import { allConfigurations } from "../instance/enumerate.js";
-import { type Configuration, type Instance, instantiate } from "../instance/instance.js";
+import { type Configuration, type Instance, instantiate, memberOf } from "../instance/instance.js";
 import { markedPlaces } from "../instance/net.js";
 import { initialConfigurations } from "../instance/start.js";
 import { successorsOf } from "../instance/step.js";
-import type { Invariant, PlaceLetter, Table } from "../logic/invariant.js";
+import { Signature } from "../logic/clauses/cube.js";
+import { groundings, type GroundLiteral } from "../logic/clauses/grounding.js";
+import type { AnyInvariant, Clauses, PlaceLetter, Table } from "../logic/invariant.js";
 import { withTracks } from "../logic/tracks.js";
 import { placementsIn } from "../prover/views/placements.js";
 import { encode, marksAt, type Witness, witnessIn } from "../prover/witness.js";
@@ -54,7 +56,21 @@ export function* marksEveryTrap({ instance, configuration }: Witness): Task<bool
 
 const tracked = new WeakMap<Instance, Instance>();
 
-export function admits(invariant: Invariant, given: Witness): boolean {
+function satisfies({ cubes }: Clauses, { instance, configuration }: Witness): boolean {
+  const { model, shape, values } = instance;
+  const signature = new Signature(model);
+  const holds = ({ field, positions, allows }: GroundLiteral): boolean =>
+    allows(
+      instance.constants[field - model.components.length] ??
+        configuration[memberOf(instance, field, positions)],
+    );
+  return !cubes.some((cube) =>
+    groundings(signature, cube, shape.size, values).some((literals) => literals.every(holds)),
+  );
+}
+
+export function admits(invariant: AnyInvariant, given: Witness): boolean {
+  if (invariant.kind === "clauses") return satisfies(invariant, given);
   const onTracks = cached(tracked, given.instance, () =>
     instantiate(withTracks(given.instance.model), given.instance, given.instance.budget),
   );

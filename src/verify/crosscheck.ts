@@ -16,7 +16,7 @@ import { instantiate, layoutsOf } from "../instance/instance.js";
 import { replay } from "../instance/replay.js";
 import { type Shape, shapesOf } from "../instance/shape.js";
 import { DEFAULT_VALUES } from "../instance/terms.js";
-import type { Invariant, Kind } from "../logic/invariant.js";
+import type { AnyInvariant, Kind } from "../logic/invariant.js";
 import { System } from "../logic/system.js";
 import { configurationWidths, withTracks } from "../logic/tracks.js";
 import { badFormula } from "../model/miniscope.js";
@@ -45,7 +45,7 @@ export interface CrosscheckOptions extends Options<ProveResult> {
 
 /** What is to be held against z3. */
 export interface Claims {
-  readonly invariants: readonly Invariant[];
+  readonly invariants: readonly AnyInvariant[];
   readonly proofs: readonly Proof[];
   /** What the prover said of each property. */
   readonly verdicts?: readonly ProveResult[];
@@ -94,7 +94,11 @@ export class Crosschecker {
   private *countAdmitted(size: number): Task<bigint> {
     const { system } = this;
     return yield* countAccepted(
-      yield* restrict(system, yield* system.configurations(), this.claims.invariants),
+      yield* restrict(
+        system,
+        yield* system.configurations(),
+        this.claims.invariants.filter((invariant) => invariant.kind !== "clauses"),
+      ),
       size,
       configurationWidths(this.system.model),
     );
@@ -111,7 +115,7 @@ export class Crosschecker {
 
   private questions(): Question[] {
     const { invariants, proofs } = this.claims;
-    const meaning = (invariant: Invariant): Promise<Configurations> =>
+    const meaning = (invariant: AnyInvariant): Promise<Configurations> =>
       this.driver.run(meaningOf(this.system, invariant));
     const ofInvariants = invariants.flatMap((invariant): Question[] => {
       const { kind } = invariant;

@@ -9,9 +9,9 @@ import type { Trace } from "../instance/replay.js";
 import { testFor } from "../instance/step.js";
 import { DEFAULT_VALUES } from "../instance/terms.js";
 import { seeded, shorten, Walker } from "../instance/walk.js";
-import type { Invariant } from "../logic/invariant.js";
+import type { AnyInvariant } from "../logic/invariant.js";
 import { beyondNets, breaches, type Model, type Property } from "../model/model.js";
-import type { Conclusion } from "../prover/engine.js";
+import { type Conclusion, isProof } from "../prover/engine.js";
 import type { Goal } from "../prover/goal.js";
 import { exhaustion, type Task } from "../runtime/budget.js";
 import type { Driver } from "../runtime/driver.js";
@@ -25,7 +25,12 @@ export class Hints {
   /** By property: the prover's search, which goes on from one size to the next. */
   private readonly searches = new Map<
     Property,
-    { goal: Goal; task?: Task<Conclusion | undefined>; found?: Conclusion; invariants?: readonly Invariant[] }
+    {
+      goal: Goal;
+      task?: Task<Conclusion | undefined>;
+      found?: Conclusion;
+      invariants?: readonly AnyInvariant[];
+    }
   >();
 
   constructor(
@@ -41,7 +46,7 @@ export class Hints {
   /** The invariants that were last proposed for the property. */
   *explanation(property: Property): Task<Reason[] | undefined> {
     const { goal, found } = this.searches.get(property) ?? {};
-    if (!goal || found?.kind !== "proof") return undefined;
+    if (!goal || !isProof(found)) return undefined;
     return yield* this.portfolio.explain(yield* this.portfolio.minimized(goal, found, 0, true));
   }
 
@@ -57,7 +62,7 @@ export class Hints {
     const ended = task && (yield* advance(this.driver.budget, work, task));
     if (ended) search.found = ended.value;
     else search.task = task;
-    if (search.found?.kind !== "proof") return undefined;
+    if (!isProof(search.found)) return undefined;
     const invariants = (search.invariants ??= yield* portfolio.minimized(
       search.goal,
       search.found,
