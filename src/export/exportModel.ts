@@ -1,9 +1,8 @@
 import type { Certificate } from "../certificate/format.js";
-import { Mismatch, proofsOf, resolverFor } from "../certificate/resolve.js";
 import { Checker, NoInstance } from "../checker/checker.js";
-import { type Model, type Property, wideBecause } from "../model/model.js";
+import { type Property, wideBecause } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
-import { type Budget, giveUp } from "../runtime/budget.js";
+import { giveUp } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
 import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
@@ -11,10 +10,11 @@ import { LIMITS } from "../syntax/limits.js";
 import { faultOf } from "../verify/fault.js";
 import { type Input, load, type Loaded, noInstance, readCertificate } from "../verify/load.js";
 import { optionErrors, sizeErrors, usageError } from "../verify/options.js";
+import { exportCertificate } from "./certificate.js";
 import { componentsToDot, netToDot } from "./dot.js";
 import { type Format, FORMATS } from "./formats.js";
 import { withGraphviz } from "./graphviz.js";
-import { certificateCondition, satisfiableCondition, trapCondition } from "./mona.js";
+import { trapCondition } from "./mona.js";
 import { petriNetOf, toPnml } from "./petriNet.js";
 import { type LeaveOut, Refusal } from "./refusal.js";
 import { toSmtlib } from "./smtlib.js";
@@ -25,7 +25,7 @@ export interface ExportOptions extends Omit<Options<never>, "onResult"> {
   readonly size?: number;
   /** With `smtlib`: the number of values of each opaque type. 2 by default. */
   readonly values?: number;
-  /** With `mona`: the condition that this certificate is right. */
+  /** With `mona` or `smtlib`: the condition that this certificate is right. */
   readonly certificate?: Input;
 }
 
@@ -38,31 +38,6 @@ export interface ExportReport {
   readonly omitted?: readonly string[];
 }
 
-function certificateToMona(
-  model: Model,
-  certificate: Certificate,
-  wanted: readonly string[],
-  budget: Budget,
-): string {
-  const invariantsOf = resolverFor(model, certificate);
-  const chosen = proofsOf(certificate, wanted);
-  const missing = wanted.find((name) => !chosen.some(({ property }) => property === name));
-  if (missing !== undefined) throw new Refusal(`the certificate has no proof of '${missing}'`);
-  try {
-    const proofs = chosen.map((proof) => {
-      const property = model.properties.find(
-        ({ name, unsupported }) => name === proof.property && unsupported === undefined,
-      );
-      if (!property) throw new Mismatch(`the model has no property '${proof.property}'`);
-      return { property, invariants: invariantsOf(proof) };
-    });
-    return certificateCondition(model, proofs, budget);
-  } catch (error) {
-    if (error instanceof Mismatch) return satisfiableCondition(error.message);
-    throw error;
-  }
-}
-
 async function write(
   loaded: Loaded,
   options: ExportOptions,
@@ -72,6 +47,7 @@ async function write(
 ): Promise<string> {
   const { model, properties } = loaded;
   const { size = 0, to } = options;
+  if (model.unsupported !== undefined) throw new Refusal(`the model is unsupported: ${model.unsupported}`);
   const readable = (): Property[] =>
     properties.filter((property) => {
       if (property.unsupported !== undefined) omit(property, property.unsupported);
@@ -92,12 +68,15 @@ async function write(
         );
       // A program about no instance is unsatisfiable, and would pass for a proof.
       await driver.run(new Checker(model, driver.budget).requireInstance());
-      if (certificate) return certificateToMona(model, certificate, options.properties ?? [], driver.budget);
+      if (certificate)
+        return exportCertificate(to, model, certificate, options.properties ?? [], driver.budget, omit);
       const chosen = readable();
       return chosen.length > 0 ? trapCondition(model, chosen, driver.budget) : "";
     }
     case "smtlib":
-      return toSmtlib(model, readable(), size, driver, omit, options.values);
+      if (!certificate) return toSmtlib(model, readable(), size, driver, omit, options.values);
+      await driver.run(new Checker(model, driver.budget).requireInstance());
+      return exportCertificate(to, model, certificate, options.properties ?? [], driver.budget, omit);
     case "pnml":
       return toPnml(petriNetOf(model, size, LIMITS.exportedNodes, driver.budget));
     case "dot":
@@ -118,10 +97,19 @@ function usageErrors(options: ExportOptions): Diagnostic[] {
   const { to, size, certificate } = options;
   const messages = [
     !FORMATS.includes(to) && `the format must be one of ${FORMATS.join(", ")}`,
-    (to === "smtlib" || to === "pnml") && size === undefined && `${to} describes one size; give --size`,
+    ((to === "smtlib" && certificate === undefined) || to === "pnml") &&
+      size === undefined &&
+      `${to} describes one size; give --size`,
     (to === "ptm" || to === "mona") && size !== undefined && `${to} describes all sizes; leave out --size`,
     to !== "smtlib" && options.values !== undefined && "only smtlib takes a number of values",
-    to !== "mona" && certificate !== undefined && "only mona takes a certificate",
+    to !== "mona" &&
+      to !== "smtlib" &&
+      certificate !== undefined &&
+      "only mona and smtlib take a certificate",
+    to === "smtlib" &&
+      certificate !== undefined &&
+      (size ?? options.values) !== undefined &&
+      "a certificate is for all sizes; leave out --size and --values",
   ];
   return [...optionErrors(options), ...messages.filter((message) => message !== false).map(usageError)];
 }

@@ -11,7 +11,7 @@ import { Hints } from "../verify/hints.js";
 import { type LeaveOut, Refusal } from "./refusal.js";
 
 /** cvc5 reads nothing else, even in a quoted symbol. */
-const ascii = (text: string): string => text.replace(/[^ -~]/g, "_");
+export const ascii = (text: string): string => text.replace(/[^ -~]/g, "_");
 
 function assertion(circuit: Circuit, root: Bit): string[] {
   const names = new Map([[0, "false"]]);
