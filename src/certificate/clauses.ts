@@ -6,7 +6,9 @@ import {
   type Cube,
   fieldOf,
   indicesIn,
+  isOfOthers,
   NO_NAME,
+  OTHERS,
   PROCESSES,
   Signature,
 } from "../logic/clauses/cube.js";
@@ -22,7 +24,7 @@ function storeCube(signature: Signature, { names, cells, masks }: Cube): StoredC
   const { fields, sorts, order } = signature;
   const literals = cells.map((cell, at): StoredLiteral => {
     const [field, mask] = [fields[fieldOf(cell)], masks[at]];
-    const indices = indicesIn(cell).slice(0, field.arity);
+    const indices = isOfOthers(cell) ? ["others" as const] : indicesIn(cell).slice(0, field.arity);
     if (fieldOf(cell) === order)
       return [ORDER, mask === BEFORE ? indices : indices.reverse(), "in", ["true"]];
     if (field.sort === undefined)
@@ -62,10 +64,16 @@ function resolveCube(signature: Signature, stored: StoredClause): Cube {
   const names = sorts.map(() => 0);
   for (const [sort, count] of stored.names) names[indexIn(sorts, sort, "the model has no type")] = count;
   const literals = new Map<number, number>();
-  for (const [name, indices, op, values] of stored.never) {
+  for (const [name, written, op, values] of stored.never) {
+    const indices = written.map((index) => (index === "others" ? OTHERS : index));
     const field = fieldNamed(signature, name);
     const { arity, sort, states, all } = fields[field];
-    if (indices.length !== arity || indices.some((index) => index >= names[PROCESSES]))
+    if (
+      indices.length !== arity ||
+      indices.some((index) =>
+        index === OTHERS ? arity > 1 || sort !== undefined : index >= names[PROCESSES],
+      )
+    )
       throw new Mismatch(`a clause gives '${name}' the wrong indices`);
     if (field === order && (indices[0] === indices[1] || model.topology === "tree"))
       throw new Mismatch("a clause orders what has no order");

@@ -30,7 +30,7 @@ export interface StoredView {
 /** A value is a state, `none`, or the number of a name. */
 export type StoredLiteral = readonly [
   variable: string,
-  indices: readonly number[],
+  indices: readonly (number | "others")[],
   op: "in" | "not in",
   values: readonly (string | number)[],
 ];

@@ -97,7 +97,8 @@ function validateClause(value: unknown, path: string): void {
       literal,
       at,
       text,
-      (indices, where) => each(indices, where, below(MAX_NAMES)),
+      (indices, where) =>
+        each(indices, where, (item, place) => item === "others" || below(MAX_NAMES)(item, place)),
       (op, where) => demand(op === "in" || op === "not in", where, '"in" or "not in"'),
       (values, where) =>
         each(values, where, (item, place) => typeof item === "string" || below(MAX_NAMES)(item, place)),

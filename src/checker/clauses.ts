@@ -1,6 +1,6 @@
 // Clauses prove a property if no start is in one of their cubes, every step into a cube comes from one, and
 // every bad configuration is in one.
-import type { Cube } from "../logic/clauses/cube.js";
+import { type Cube, isOfOthers } from "../logic/clauses/cube.js";
 import type { Theory } from "../logic/clauses/theory.js";
 import type { Clauses } from "../logic/invariant.js";
 import type { Property } from "../model/model.js";
@@ -22,7 +22,14 @@ export function* findClauseFailure(
   { cubes, pointers }: Clauses,
   property?: Property,
 ): Task<ClauseFailure | undefined> {
-  const [cases, cover] = [new Tableau(theory, pointers), new Cover(theory.signature, theory.budget)];
+  const [cases, cover] = [
+    new Tableau(
+      theory,
+      pointers,
+      cubes.some(({ cells }) => cells.some(isOfOthers)),
+    ),
+    new Cover(theory.signature, theory.budget),
+  ];
   for (const cube of cubes) cover.add(cube);
   let open!: Cube;
   const visitor: Visitor = { cover, used: new Set(), visit: (cube) => Boolean((open = cube)) };

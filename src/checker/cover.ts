@@ -6,10 +6,12 @@ import {
   BEFORE,
   cellAt,
   type Cube,
-  MAX_NAMES,
+  isOfOthers,
+  keyOfNames,
   namings,
   PROCESSES,
   type Signature,
+  spreadOverOthers,
 } from "../logic/clauses/cube.js";
 import type { Budget } from "../runtime/budget.js";
 
@@ -29,7 +31,7 @@ interface Copies {
 
 export class Cover {
   private cubes: Cube[] = [];
-  private readonly copies = new Map<number, Copies>();
+  private readonly copies = new Map<number | string, Copies>();
 
   constructor(
     private readonly signature: Signature,
@@ -59,8 +61,7 @@ export class Cover {
 
   private copiesAmong(names: readonly number[]): Copies {
     const { signature, cubes } = this;
-    const key = names.reduce((sum, count) => sum * (MAX_NAMES + 1) + count, 0);
-    const copies = cached(this.copies, key, (): Copies => ({
+    const copies = cached(this.copies, keyOfNames(names), (): Copies => ({
       count: 0,
       byCell: new Array(cellAt(signature.fields.length)),
       units: [],
@@ -74,7 +75,14 @@ export class Cover {
         ),
       );
       for (const images of namings(of.names, names)) {
-        const { cells, masks } = signature.renamed(of, images, names);
+        const renamed = signature.renamed(of, images, names);
+        const spread = spreadOverOthers(of, images[PROCESSES], names[PROCESSES]);
+        const cells =
+          spread.length === 0
+            ? renamed.cells
+            : [...renamed.cells, ...spread.map(([field, process]) => cellAt(field, process))];
+        const masks =
+          spread.length === 0 ? renamed.masks : [...renamed.masks, ...spread.map(([, , mask]) => mask)];
         const copy = { of, cells, masks };
         if (cells.length <= 1) copies.units.push(copy);
         else for (const cell of cells) (copies.byCell[cell] ??= []).push(copy);
@@ -106,6 +114,8 @@ export class Cover {
           conflict = copy;
           break;
         }
+        // That not all others are so says nothing of each.
+        if (isOfOthers(cells[open])) continue;
         trail.push({ cell: cells[open], before: masks[cells[open]], by: copy });
         masks[cells[open]] &= ~allowed[open];
         queue.push(cells[open]);

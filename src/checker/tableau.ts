@@ -1,5 +1,5 @@
 // A formula split into cubes, as by a tableau (Beth 1955). Every configuration that satisfies the formula is in
-// one of them. A universal is applied to the named processes only, so they may hold more. Exponential at worst.
+// one of them. Of the unnamed processes a universal leaves a mask at most, so they may hold more. Exponential at worst.
 import {
   AFTER,
   BEFORE,
@@ -7,8 +7,10 @@ import {
   cellAt,
   type Cube,
   fieldOf,
+  isOfOthers,
   MAX_NAMES,
   NO_NAME,
+  OTHERS,
   PROCESSES,
   type Signature,
 } from "../logic/clauses/cube.js";
@@ -42,13 +44,21 @@ export class Tableau {
   /** They wait until all that names a process has been assumed. */
   private readonly universals: { formula: Extract<FirstOrder, { sort: number }>; values: Values }[] = [];
   private visitor!: Visitor;
+  /** What a step must do to any process that the cube did not name. It has the rule's parameters as its values. */
+  private ofOthers: { from: number; formula: (process: number) => FirstOrder; values: Values } | undefined;
+  /** The cells in which a case keeps what holds of all unnamed processes. */
+  private readonly kept: readonly number[];
 
   /** The targets of `pointers` are named before a universal is applied, so that it speaks of them. */
   constructor(
     private readonly theory: Theory,
     private readonly pointers: readonly number[],
+    keepsOthers = false,
   ) {
     const { fields } = (this.signature = theory.signature);
+    this.kept = fields.flatMap(({ arity, sort }, field) =>
+      keepsOthers && arity === 1 && sort === undefined ? [cellAt(field, OTHERS)] : [],
+    );
     this.masks = new Int32Array(cellAt(fields.length)).map((_, cell) => fields[fieldOf(cell)].all);
   }
 
@@ -120,7 +130,11 @@ export class Tableau {
     for (let name = 0; name < count; name++) if (use(name)) return true;
     if (count === MAX_NAMES) return unnamed();
     this.names[sort]++;
-    const stops = use(count);
+    const inherited = sort === PROCESSES ? this.kept : [];
+    const stops = this.narrowAll(
+      inherited.map((cell) => [cellAt(fieldOf(cell), count), this.masks[cell]]),
+      () => use(count),
+    );
     this.names[sort]--;
     return stops;
   }
@@ -176,18 +190,51 @@ export class Tableau {
     }
   }
 
+  private visit(): boolean {
+    if (this.isCovered()) return false;
+    const cells = this.narrowed.toSorted((a, b) => a - b);
+    return this.visitor.visit({
+      names: this.names.slice(),
+      cells,
+      masks: cells.map((cell) => this.masks[cell]),
+    });
+  }
+
+  /** The values of the cell that no universal plainly rules out for an unnamed process. With none left, there is no such process. */
+  private leftToOthers(cell: number): number {
+    const { masks, ofOthers } = this;
+    const before = masks[cell];
+    let left = 0;
+    for (let bits = before; bits !== 0; bits &= bits - 1) {
+      masks[cell] = bits & -bits;
+      const fails = this.universals.some(
+        ({ formula, values }) =>
+          formula.sort === PROCESSES && this.truthOf(formula.body, [...values, OTHERS]) === false,
+      );
+      if (!fails && !(ofOthers && this.truthOf(ofOthers.formula(OTHERS), ofOthers.values) === false))
+        left |= masks[cell];
+    }
+    masks[cell] = before;
+    return left || before;
+  }
+
+  private applyToOthers(process: number, count: number): boolean {
+    const { ofOthers } = this;
+    if (ofOthers && process < count)
+      return this.assume(ofOthers.formula(process), ofOthers.values, () =>
+        this.applyToOthers(process + 1, count),
+      );
+    const cells = ofOthers || this.universals.length > 0 ? this.kept : [];
+    return this.narrowAll(
+      cells.map((cell) => [cell, this.leftToOthers(cell)]),
+      () => this.visit(),
+    );
+  }
+
   /** Applies the universals from this one on, to the names from `name` up to `among`, and then visits. */
   private applyUniversals(index: number, name: number, among: readonly number[]): boolean {
-    const { universals, masks, narrowed } = this;
-    if (index === universals.length) {
-      if (this.isCovered()) return false;
-      const cells = narrowed.toSorted((a, b) => a - b);
-      return this.visitor.visit({
-        names: this.names.slice(),
-        cells,
-        masks: cells.map((cell) => masks[cell]),
-      });
-    }
+    const { universals } = this;
+    if (index === universals.length) return this.applyToOthers(this.ofOthers?.from ?? 0, among[PROCESSES]);
     const { formula, values } = universals[index];
     if (name === among[formula.sort]) return this.applyUniversals(index + 1, 0, among);
     return this.assume(formula.body, [...values, name], () => this.applyUniversals(index, name + 1, among));
@@ -195,7 +242,7 @@ export class Tableau {
 
   private finish(pointer = 0): boolean {
     const next = (): boolean => this.finish(pointer + 1);
-    if (this.universals.length === 0) return this.applyUniversals(0, 0, this.names);
+    if (this.universals.length === 0 && !this.ofOthers) return this.visit();
     if (pointer < this.pointers.length)
       return !this.isCovered() && this.eachTarget(cellAt(this.pointers[pointer]), next, next);
     // There is always a process.
@@ -209,13 +256,17 @@ export class Tableau {
     this.universals.length = 0;
     this.names = names.slice();
     this.visitor = visitor;
+    this.ofOthers = undefined;
   }
 
-  private narrowAll(cube: Cube, literals: readonly number[], rest: Rest, from = 0): boolean {
-    const at = literals[from];
+  private narrowAll(
+    literals: readonly (readonly [cell: number, mask: number])[],
+    rest: Rest,
+    from = 0,
+  ): boolean {
     return from === literals.length
       ? rest()
-      : this.narrow(cube.cells[at], cube.masks[at], () => this.narrowAll(cube, literals, rest, from + 1));
+      : this.narrow(...literals[from], () => this.narrowAll(literals, rest, from + 1));
   }
 
   /** The cases of the formula, within the cube if one is given. True if the visitor stopped. */
@@ -225,7 +276,10 @@ export class Tableau {
     cube: Cube = { names: this.signature.sorts.map(() => 0), cells: [], masks: [] },
   ): boolean {
     this.begin(cube.names, visitor);
-    return this.narrowAll(cube, [...cube.cells.keys()], () => this.assume(formula, [], () => this.finish()));
+    return this.narrowAll(
+      cube.cells.map((cell, at) => [cell, cube.masks[at]]),
+      () => this.assume(formula, [], () => this.finish()),
+    );
   }
 
   /** The cases in which a firing of the rule leads from outside the cube into it. */
@@ -234,12 +288,32 @@ export class Tableau {
     const isWritten = (at: number): boolean => rule.written.has(fieldOf(cells[at]));
     const changed = [...cells.keys()].filter(isWritten);
     if (changed.length === 0) return false;
-    const before = changed.map((at) => rule.becomes(cells[at], masks[at]));
-    const wasInside = (): boolean => changed.every((at) => (this.masks[cells[at]] & ~masks[at]) === 0);
+    const ofOthers = changed.filter((at) => isOfOthers(cells[at]));
+    const before = changed
+      .filter((at) => !ofOthers.includes(at))
+      .map((at) => rule.becomes(cells[at], masks[at]));
+    const wasInside = (): boolean =>
+      ofOthers.length === 0 && changed.every((at) => (this.masks[cells[at]] & ~masks[at]) === 0);
+    const formula = (process: number): FirstOrder => ({
+      kind: "and",
+      operands: ofOthers.map((at) => rule.becomes(cellAt(fieldOf(cells[at]), process), masks[at])),
+    });
     const withParameters = (values: Values): boolean => {
+      this.ofOthers =
+        ofOthers.length > 0 && values.length === rule.sorts.length
+          ? { from: cube.names[PROCESSES], formula, values }
+          : undefined;
       const finish = (): boolean => !wasInside() && this.finish();
+      const unnamed = (): boolean => {
+        this.ofOthers = undefined;
+        return finish();
+      };
       if (values.length < rule.sorts.length)
-        return this.eachValue(rule.sorts[values.length], (name) => withParameters([...values, name]), finish);
+        return this.eachValue(
+          rule.sorts[values.length],
+          (name) => withParameters([...values, name]),
+          unnamed,
+        );
       return (
         this.truthOf(rule.enabled, values) !== false &&
         this.assumeFrom(0, before, values, () => !wasInside() && this.assume(rule.enabled, values, finish))
@@ -247,8 +321,7 @@ export class Tableau {
     };
     this.begin(cube.names, visitor);
     return this.narrowAll(
-      cube,
-      [...cells.keys()].filter((at) => !isWritten(at)),
+      cells.flatMap((cell, at) => (isWritten(at) ? [] : [[cell, masks[at]] as const])),
       () => withParameters([]),
     );
   }

@@ -7,6 +7,7 @@ import {
   fieldOf,
   indicesIn,
   NO_NAME,
+  OTHERS,
   PROCESSES,
   Signature,
 } from "../logic/clauses/cube.js";
@@ -29,7 +30,9 @@ export function cubeText(signature: Signature, { names, cells, masks }: Cube): s
     const [field, mask] = [fields[fieldOf(cell)], masks[at]];
     const indices = indicesIn(cell)
       .slice(0, field.arity)
-      .map((name) => spell(PROCESSES, name));
+      .map((name) =>
+        name === OTHERS ? (names[PROCESSES] > 0 ? "each other" : "each") : spell(PROCESSES, name),
+      );
     if (fieldOf(cell) === order) return (mask === BEFORE ? indices : indices.reverse()).join(" < ");
     const text = field.name + (field.arity > 0 ? `[${indices.join(", ")}]` : "");
     const { sort, states } = field;

@@ -7,7 +7,9 @@ import {
   type Field,
   fieldOf,
   indicesIn,
+  isOfOthers,
   NO_NAME,
+  OTHERS,
   PROCESSES,
 } from "../logic/clauses/cube.js";
 import { type FirstOrder, fixed, type Reference } from "../logic/clauses/firstOrder.js";
@@ -28,7 +30,7 @@ const all = (operands: readonly string[]): string =>
 const some = (operands: readonly string[]): string =>
   operands.length > 1 ? apply("or", operands) : (operands[0] ?? "false");
 const signed = (holds: boolean, formula: string): string => (holds ? formula : `(not ${formula})`);
-const nameOf = (sort: number, name: number): string => `n${sort}_${name}`;
+const nameOf = (sort: number, name: number): string => (name === OTHERS ? "other" : `n${sort}_${name}`);
 const named = (term: string): SmtValue => ({ term, isNone: "false" });
 
 function areEqual(a: SmtValue | undefined, b: SmtValue | undefined): string {
@@ -170,7 +172,13 @@ class QuantifiedWriter {
         masks[at],
       );
     });
-    return all([...apart, ...literals]);
+    const isNamed = allBelow(names[PROCESSES]).map((name) => `(= other ${nameOf(PROCESSES, name)})`);
+    return all([
+      ...apart,
+      ...literals.map((literal, at) =>
+        isOfOthers(cells[at]) ? `(forall ((other S0)) ${some([...isNamed, literal])})` : literal,
+      ),
+    ]);
   }
 }
 

@@ -27,6 +27,12 @@ export const SHARES = {
 export const TUNING = {
   /** Guesses are tested in instances up to this size. Size 2 misses what FLASH does with three caches. */
   sampledSize: 3,
+  /** A queue of pointers has a head, a tail and a gap between them, besides the processes of a guess. */
+  slackForPointers: 2,
+  /** After so many guesses were given up for needing more processes, cubes may have one more. */
+  divergencesPerName: 100,
+  /** A guess is banned where no real run refutes it. So many of those are the mark of a universal guard. */
+  bansBeforeRefining: 12,
   /** With fewer, "neither of these two values" would seem impossible. */
   sampledValues: 3,
   /** Steps before the first guess: enough for a small lock, and cheap. */

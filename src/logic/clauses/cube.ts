@@ -5,7 +5,10 @@ import { arityOf, type Model } from "../../model/model.js";
 import { isFiniteType, isOptional, type Type } from "../../model/types.js";
 
 /** Of one sort, in one cube. */
-export const MAX_NAMES = 8;
+export const MAX_NAMES = 7;
+/** As the one index of a cell of a finite type: each process that the cube does not name. */
+export const OTHERS = MAX_NAMES;
+const INDICES = OTHERS + 1;
 export const PROCESSES = 0;
 
 /**
@@ -22,12 +25,16 @@ export interface Cube {
 export const NO_NAME = -1;
 export const bitOfName = (name: number): number => 1 << (name + 1);
 export const cellAt = (field: number, first = 0, second = 0): number =>
-  (field * MAX_NAMES + first) * MAX_NAMES + second;
-export const fieldOf = (cell: number): number => Math.floor(cell / MAX_NAMES ** 2);
+  (field * INDICES + first) * INDICES + second;
+export const fieldOf = (cell: number): number => Math.floor(cell / INDICES ** 2);
 export const indicesIn = (cell: number): [number, number] => [
-  Math.floor(cell / MAX_NAMES) % MAX_NAMES,
-  cell % MAX_NAMES,
+  Math.floor(cell / INDICES) % INDICES,
+  cell % INDICES,
 ];
+export const isOfOthers = (cell: number): boolean => cell % INDICES ** 2 === OTHERS * INDICES;
+
+export const keyOfNames = (names: readonly number[]): number | string =>
+  names.length < 16 ? names.reduce((key, count) => key * INDICES + count, 0) : names.join();
 
 /** The values of the order's cell for two names, the lower name first. */
 export const [BEFORE, AFTER] = [1, 2];
@@ -106,6 +113,7 @@ export class Signature {
   renamed({ cells, masks }: Cube, images: readonly (readonly number[])[], names: readonly number[]): Cube {
     const renamed = { names, cells: cells.slice(), masks: masks.slice() };
     for (let at = 0; at < cells.length; at++) {
+      if (isOfOthers(cells[at])) continue;
       const [field, mask] = [fieldOf(cells[at]), masks[at]];
       const { arity, sort } = this.fields[field];
       const [a, b] = indicesIn(cells[at]);
@@ -131,5 +139,21 @@ export function namings(names: readonly number[], among: readonly number[]): (re
       return earlier.flatMap((images) => own.map((image) => [...images, image]));
     },
     [[]],
+  );
+}
+
+/** What the cube says of the other processes, said of each of the first `count` that is not among `named`. */
+export function spreadOverOthers(
+  { cells, masks }: Cube,
+  named: readonly number[],
+  count: number,
+): [field: number, process: number, mask: number][] {
+  const others = cells.some(isOfOthers)
+    ? [...Array(count).keys()].filter((process) => !named.includes(process))
+    : [];
+  return others.flatMap((process) =>
+    cells.flatMap((cell, at): [number, number, number][] =>
+      isOfOthers(cell) ? [[fieldOf(cell), process, masks[at]]] : [],
+    ),
   );
 }

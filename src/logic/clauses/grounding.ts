@@ -6,9 +6,11 @@ import {
   type Cube,
   fieldOf,
   indicesIn,
+  isOfOthers,
   namings,
   PROCESSES,
   type Signature,
+  spreadOverOthers,
 } from "./cube.js";
 
 /** The cell at these positions has a value that it `allows`: an index, with `none` one past the last. */
@@ -18,26 +20,33 @@ export interface GroundLiteral {
   readonly allows: (value: number) => boolean;
 }
 
-/** The cube's literal under one naming. The order is a matter of the naming alone, and is true or false. */
+/** The cube's literal under one naming: all of these hold. The order is a matter of the naming alone. */
 export function groundLiteral(
-  { fields, order }: Signature,
+  signature: Signature,
   cell: number,
   mask: number,
   images: readonly (readonly number[])[],
   among: readonly number[],
-): GroundLiteral | boolean {
+): GroundLiteral[] | false {
   const field = fieldOf(cell);
-  const { arity, sort } = fields[field];
+  const { arity, sort } = signature.fields[field];
+  const hasState = (state: number): boolean => ((mask >> state) & 1) === 1;
+  if (isOfOthers(cell))
+    return spreadOverOthers(
+      { names: [], cells: [cell], masks: [mask] },
+      images[PROCESSES],
+      among[PROCESSES],
+    ).map(([, process]) => ({ field, positions: [process], allows: hasState }));
   const positions = indicesIn(cell)
     .slice(0, arity)
     .map((name) => images[PROCESSES][name]);
-  if (field === order) return (mask & (positions[0] < positions[1] ? BEFORE : AFTER)) !== 0;
-  if (sort === undefined) return { field, positions, allows: (state) => ((mask >> state) & 1) === 1 };
+  if (field === signature.order) return (mask & (positions[0] < positions[1] ? BEFORE : AFTER)) !== 0 && [];
+  if (sort === undefined) return [{ field, positions, allows: hasState }];
   const allows = (value: number): boolean => {
     const name = images[sort].indexOf(value);
     return value === among[sort] ? (mask & 1) === 1 : name < 0 ? mask < 0 : (mask & bitOfName(name)) !== 0;
   };
-  return { field, positions, allows };
+  return [{ field, positions, allows }];
 }
 
 /** How many values each sort has in an instance. */
@@ -56,7 +65,5 @@ export function groundings(
     .map((images) =>
       cube.cells.map((cell, at) => groundLiteral(signature, cell, cube.masks[at], images, among)),
     )
-    .flatMap((literals) =>
-      literals.includes(false) ? [] : [literals.filter((literal) => typeof literal === "object")],
-    );
+    .flatMap((literals) => (literals.includes(false) ? [] : [literals.flatMap((own) => own || [])]));
 }

@@ -33,9 +33,12 @@ export class BackwardSearch {
   private readonly proved = new Map<Cube, Node>();
   private readonly nodes = new Map<Cube, Node>();
   private pointers: readonly number[] = [];
+  private keepsOthers = false;
   private queue = new Set<Node>();
   private cover!: Cover;
   private setbacks = 0;
+  /** How often cubes have grown along a chain of pointers. */
+  private divergences = 0;
 
   constructor(private readonly theory: Theory) {
     this.oracle = new Oracle(theory);
@@ -62,6 +65,7 @@ export class BackwardSearch {
     const exact = path[0].exact as Cube;
     const found = oracle.find(exact);
     const samples = found?.[0] ?? oracle.samplesFor(exact);
+    if (samples?.list.length === 0) yield* samples.walk(TUNING.firstSamples);
     const first = found?.[1] ?? samples?.startIn(exact);
     if (!samples || !first) return;
     let reached = [first];
@@ -91,11 +95,23 @@ export class BackwardSearch {
     return true;
   }
 
-  /** With these pointers' targets named. Nothing if it has found a run, or is misled by a universal. */
+  /** A true guess may need reachability along pointers, which no clauses can say. Its descendants then name ever more processes. */
+  private divergingGuess(node: Node): Node | undefined {
+    const processes = ({ cube }: Node): number => (cube as Cube).names[PROCESSES];
+    if (
+      this.oracle.slack === 0 ||
+      processes(node) <= TUNING.sampledSize + this.divergences / TUNING.divergencesPerName
+    )
+      return undefined;
+    const guesses = pathFrom(node.parent).filter(isGuess);
+    return guesses.find((guess) => guesses.every((other) => processes(guess) <= processes(other)));
+  }
+
+  /** Nothing if it has found a run, or is misled by a universal. */
   private *search(bad: FirstOrder): Task<Cube[] | undefined> {
     const { theory, oracle, nodes, pointers } = this;
     const { signature, budget } = theory;
-    const [cases, starts] = [new Tableau(theory, pointers), new Tableau(theory, pointers)];
+    const [cases, starts] = [0, 1].map(() => new Tableau(theory, pointers, this.keepsOthers));
     const anyStart: Visitor = { cover: new Cover(signature, budget), used: new Set(), visit: () => true };
     const meetsStart = (cube: Cube): boolean => starts.split(theory.initial, anyStart, cube);
     const root: Node = { used: new Set() };
@@ -107,10 +123,13 @@ export class BackwardSearch {
     }
     const rank = ({ cube }: Node): number => (cube ? nameCount(cube) : -1);
     for (this.queue = new Set([root]); this.queue.size > 0;) {
-      if (oracle.violation()) return undefined;
+      const isMisled =
+        !this.keepsOthers && oracle.banned.length - this.divergences > TUNING.bansBeforeRefining;
+      if (isMisled || oracle.violation()) return undefined;
       const parent = [...this.queue].reduce((a, b) => (rank(b) < rank(a) ? b : a));
       budget.spend(this.queue.size >> 3);
-      let [reachable, interaction]: [Node?, number?] = [];
+      let interaction: number | undefined;
+      const trouble: { reachable?: Node; diverging?: Node } = {};
       parent.used.clear();
       const visitor: Visitor = {
         cover,
@@ -119,9 +138,16 @@ export class BackwardSearch {
           const isReachable = oracle.find(exact) !== undefined || meetsStart(exact);
           const cube = isReachable
             ? exact
-            : generalize(signature, exact, (guess) => oracle.isPlausible(guess) && !meetsStart(guess));
+            : generalize(
+                signature,
+                exact,
+                (guess) => oracle.isPlausible(guess) && !meetsStart(guess),
+                this.divergences === 0,
+              );
           const node = { cube, exact, parent, interaction, used: new Set<Cube>() };
-          if (isReachable) return Boolean((reachable = node));
+          if (isReachable) trouble.reachable = node;
+          else trouble.diverging = this.divergingGuess(node);
+          if (isReachable || trouble.diverging) return true;
           nodes.set(cube, node);
           cover.add(cube);
           parent.used.add(cube);
@@ -136,7 +162,12 @@ export class BackwardSearch {
           if (cases.preimage(parent.cube, rule, visitor)) break;
           if (budget.due()) yield;
         }
-      if (!reachable) this.queue.delete(parent);
+      const { reachable, diverging } = trouble;
+      if (diverging) {
+        this.divergences++;
+        oracle.banned.push(diverging.cube as Cube);
+        this.withdraw(new Set([diverging]), root);
+      } else if (!reachable) this.queue.delete(parent);
       else if (!(yield* this.backtrack(pathFrom(reachable), root))) return undefined;
     }
     const needed = new Set(root.used);
@@ -158,9 +189,11 @@ export class BackwardSearch {
       if (cubes) return { kind: "clauses", clauses: { kind: "clauses", cubes, pointers: this.pointers } };
       const trace = oracle.violation();
       if (trace) return { kind: "walk", trace };
-      if (this.pointers.length === pointers.length) return undefined;
-      // What was proved stays so: more names only split its cases further.
-      [this.pointers, oracle.banned] = [pointers, []];
+      if (this.keepsOthers) return undefined;
+      // What was proved stays so: its cases are only split further.
+      if (this.pointers.length < pointers.length) this.pointers = pointers;
+      else this.keepsOthers = true;
+      [oracle.banned, this.divergences] = [[], 0];
     }
   }
 }

@@ -3,9 +3,11 @@
 import { allBelow } from "../../instance/instance.js";
 import {
   bitOfName,
+  cellAt,
   type Cube,
   fieldOf,
   indicesIn,
+  isOfOthers,
   namings,
   NO_NAME,
   PROCESSES,
@@ -17,7 +19,7 @@ import { TUNING } from "../../runtime/tuning.js";
 function mentionedBy(signature: Signature, cell: number, mask: number): number[] {
   const { arity, sort } = signature.fields[fieldOf(cell)];
   const bits = signature.sorts.map(() => 0);
-  for (const name of indicesIn(cell).slice(0, arity)) bits[PROCESSES] |= 1 << name;
+  for (const name of indicesIn(cell).slice(0, isOfOthers(cell) ? 0 : arity)) bits[PROCESSES] |= 1 << name;
   if (sort !== undefined) for (const name of signature.namesInMask(mask)) bits[sort] |= 1 << name;
   return bits;
 }
@@ -27,10 +29,19 @@ function compact(signature: Signature, cube: Cube, literals: readonly number[]):
   const kept = literals.filter((at) => cube.masks[at] !== signature.fields[fieldOf(cube.cells[at])].all);
   const [cells, masks] = [kept.map((at) => cube.cells[at]), kept.map((at) => cube.masks[at])];
   const mentions = cells.map((cell, at) => mentionedBy(signature, cell, masks[at]));
+  // A process that is not like the others must keep its name.
+  const isExempt = (name: number): boolean =>
+    cells.some(
+      (cell, at) =>
+        isOfOthers(cell) &&
+        ((cube.masks[cube.cells.indexOf(cellAt(fieldOf(cell), name))] ?? -1) & ~masks[at]) !== 0,
+    );
   const names = cube.names.map(() => 0);
   const images = cube.names.map((count, sort) =>
     allBelow(count).map((name) =>
-      mentions.some((bits) => (bits[sort] >> name) & 1) ? names[sort]++ : NO_NAME,
+      mentions.some((bits) => (bits[sort] >> name) & 1) || (sort === PROCESSES && isExempt(name))
+        ? names[sort]++
+        : NO_NAME,
     ),
   );
   return signature.renamed({ names, cells, masks }, images, names);
@@ -53,7 +64,7 @@ function smallParts(signature: Signature, { cells, masks }: Cube): number[][] {
   const mentions = cells.map((cell, at) => mentionedBy(signature, cell, masks[at]));
   const byRank: number[][][] = [];
   const extend = (part: number[], bits: readonly number[]): void => {
-    let rank = part.length;
+    let rank = part.length + 8 * part.filter((at) => isOfOthers(cells[at])).length;
     for (const own of bits) for (let rest = own; rest !== 0; rest &= rest - 1) rank += 4;
     if (part.length > 0) (byRank[rank] ??= []).push(part);
     if (part.length < 3)
@@ -71,7 +82,12 @@ function smallParts(signature: Signature, { cells, masks }: Cube): number[][] {
 }
 
 /** The cube itself if nothing larger is `plausible`. */
-export function generalize(signature: Signature, exact: Cube, plausible: (guess: Cube) => boolean): Cube {
+export function generalize(
+  signature: Signature,
+  exact: Cube,
+  plausible: (guess: Cube) => boolean,
+  widens: boolean,
+): Cube {
   let cube = exact;
   const attempt = (from: Cube, literals: readonly number[]): boolean => {
     const guess = compact(signature, from, literals);
@@ -93,20 +109,21 @@ export function generalize(signature: Signature, exact: Cube, plausible: (guess:
     dropNames();
     for (let dropped = cube.cells.length - 1; dropped >= 0; dropped--) keeping((at) => at !== dropped);
   }
-  for (let at = cube.cells.length - 1; at >= 0; at--) {
-    const { sort, all, states } = signature.fields[fieldOf(cube.cells[at])];
-    const bits =
-      sort === undefined
-        ? states.map((_, state) => 1 << state)
-        : [...allBelow(cube.names[sort]).map(bitOfName), bitOfName(NO_NAME)];
-    const { length } = cube.cells;
-    for (const bit of bits)
-      if (
-        cube.cells.length === length &&
-        (all & bit & ~cube.masks[at]) !== 0 &&
-        (sort === undefined || bit < bitOfName(cube.names[sort]))
-      )
-        attempt({ ...cube, masks: cube.masks.with(at, cube.masks[at] | bit) }, [...cube.cells.keys()]);
+  for (let at = cube.cells.length - 1; widens && at >= 0; at--) {
+    const [cell, { length }] = [cube.cells[at], cube.cells];
+    const { sort, states } = signature.fields[fieldOf(cell)];
+    const widen = (bits: number): boolean =>
+      cube.cells.length === length &&
+      (bits & ~cube.masks[at]) !== 0 &&
+      attempt({ ...cube, masks: cube.masks.with(at, cube.masks[at] | bits) }, [...cube.cells.keys()]);
+    // A value that never occurs gets a cube of its own.
+    const occurs = (bit: number): boolean =>
+      isOfOthers(cell) || !plausible(compact(signature, { ...cube, masks: cube.masks.with(at, bit) }, [at]));
+    if (sort !== undefined) widen(~bitOfName(NO_NAME));
+    else
+      for (const state of states.keys())
+        if (cube.cells.length === length && !((cube.masks[at] >> state) & 1) && occurs(1 << state))
+          widen(1 << state);
   }
   return cube;
 }

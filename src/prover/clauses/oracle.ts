@@ -19,7 +19,14 @@ export class Oracle {
   /** Cubes from which the search got back to a start. */
   banned: Cube[] = [];
 
-  constructor(private readonly theory: Theory) {}
+  /** How much larger than usual the sampled instances are. Chains of pointers need room to be seen. */
+  readonly slack: number;
+
+  constructor(private readonly theory: Theory) {
+    this.slack = theory.signature.fields.some(({ arity, sort }) => arity > 0 && sort === PROCESSES)
+      ? TUNING.slackForPointers
+      : 0;
+  }
 
   private get all(): Samples[] {
     return [...this.instances.values()].filter((samples) => samples !== undefined);
@@ -38,9 +45,9 @@ export class Oracle {
   }
 
   /** An instance with room for the cube. */
-  samplesFor({ names: [processes, ...values] }: Cube, extra = 0): Samples | undefined {
+  samplesFor({ names: [processes, ...values] }: Cube): Samples | undefined {
     return this.samplesAt(
-      Math.max(processes, this.theory.model.leastSize) + extra,
+      Math.max(processes, this.theory.model.leastSize),
       Math.max(...values, values.length > 0 ? TUNING.sampledValues : DEFAULT_VALUES),
     );
   }
@@ -48,13 +55,14 @@ export class Oracle {
   *watch(property: Property): Task<void> {
     this.property = property;
     for (const samples of this.all) samples.watch(property);
-    for (let size = TUNING.sampledSize; size >= 1; size--) {
+    for (let size = 1; size <= TUNING.sampledSize + this.slack; size++) {
       const samples = this.samplesFor({
         names: this.theory.signature.sorts.map((_, sort) => (sort === PROCESSES ? size : 0)),
         cells: [],
         masks: [],
       });
-      if (samples?.list.length === 0) yield* samples.walk(TUNING.firstSamples >> (TUNING.sampledSize - size));
+      if (samples?.list.length === 0)
+        yield* samples.walk(TUNING.firstSamples * 2 ** (size - TUNING.sampledSize));
     }
   }
 
@@ -62,7 +70,7 @@ export class Oracle {
   *grow(steps: number): Task<void> {
     for (const samples of this.all)
       if (samples.list.length < TUNING.mostSamples)
-        yield* samples.walk(samples.instance.shape.size === TUNING.sampledSize ? steps : steps >> 2);
+        yield* samples.walk(samples.instance.shape.size >= TUNING.sampledSize ? steps : steps >> 2);
   }
 
   find(cube: Cube): [Samples, Sample] | undefined {
@@ -77,7 +85,10 @@ export class Oracle {
   isPlausible(guess: Cube): boolean {
     const { signature, budget } = this.theory;
     budget.spend(4);
-    if (!this.all.some((samples) => samples.hasRoomFor(guess)) || this.find(guess)) return false;
+    const isInformed = (samples: Samples): boolean =>
+      samples.hasRoomFor(guess) &&
+      samples.instance.shape.size >= guess.names[PROCESSES] + Math.sign(this.slack);
+    if (!this.all.some(isInformed) || this.find(guess)) return false;
     budget.spend(this.banned.length >> 2);
     return !this.banned.some((cube) => subsumes(signature, guess, cube));
   }

@@ -6,7 +6,7 @@ import type { Step, Trace } from "../../instance/replay.js";
 import { initialConfigurations } from "../../instance/start.js";
 import { type Firing, stepsIn, testFor } from "../../instance/step.js";
 import { type Random, Walker } from "../../instance/walk.js";
-import { type Cube, namings, type Signature } from "../../logic/clauses/cube.js";
+import { type Cube, keyOfNames, namings, type Signature } from "../../logic/clauses/cube.js";
 import { groundings, type GroundLiteral, groundLiteral, sortSizes } from "../../logic/clauses/grounding.js";
 import { breaches, type Property } from "../../model/model.js";
 import type { Task } from "../../runtime/budget.js";
@@ -22,6 +22,22 @@ export interface Sample {
 /** A member, and which of its values a literal allows. */
 type Demand = readonly [member: number, values: readonly number[]];
 
+/** The first bit that is set in every column that the literals have under this naming, or -1. */
+function firstInAll(literals: readonly (Int32Array[] | false)[][], naming: number, words: number): number {
+  const columns: Int32Array[] = [];
+  for (let at = 0; at < literals.length; at++) {
+    const own = literals[at][naming];
+    if (!own) return -1;
+    for (let column = 0; column < own.length; column++) columns.push(own[column]);
+  }
+  for (let word = 0; word < words; word++) {
+    let bits = -1;
+    for (let at = 0; bits !== 0 && at < columns.length; at++) bits &= columns[at][word];
+    if (bits !== 0) return 32 * word + 31 - Math.clz32(bits & -bits);
+  }
+  return -1;
+}
+
 export class Samples {
   readonly list: Sample[] = [];
   /** The first one that breaks the property. */
@@ -32,8 +48,13 @@ export class Samples {
   private columns: Int32Array[];
   private readonly walker: Walker;
   private readonly among: readonly number[];
-  private readonly namings = new Map<string, ReturnType<typeof namings>>();
-  private readonly unions = new Map<string, (Int32Array | boolean)[]>();
+  /** By the counts of names: every naming, and by cell and mask the columns under each. They last until a sample is added. */
+  private readonly known = new Map<
+    number | string,
+    { all: ReturnType<typeof namings>; columns: Map<number, Map<number, (Int32Array[] | false)[]>> }
+  >();
+  private readonly unions = new Map<string, Int32Array>();
+  private knownFor = 0;
 
   constructor(
     private readonly signature: Signature,
@@ -71,7 +92,7 @@ export class Samples {
       this.columns[instance.members[member].firstPlace + configuration[member]][index >> 5] |= 1 << index;
     this.byHash.set(hash >> 1, sample);
     list.push(sample);
-    if (this.unions.size > 0) this.unions.clear();
+
     if (!this.bad && this.isBad(configuration)) this.bad = sample;
     instance.budget.spend(1 + (configuration.length >> 4));
     return sample;
@@ -100,8 +121,7 @@ export class Samples {
     }
   }
 
-  private demand(literal: GroundLiteral | boolean): Demand | boolean {
-    if (typeof literal === "boolean") return literal;
+  private demand(literal: GroundLiteral): Demand | boolean {
     const { model, constants, members } = this.instance;
     const { field, positions, allows } = literal;
     if (field >= model.components.length) return allows(constants[field - model.components.length]);
@@ -118,17 +138,28 @@ export class Samples {
       );
   }
 
-  private union(demand: Demand | boolean): Int32Array | boolean {
-    if (typeof demand === "boolean") return demand;
+  /** A sample satisfies the literals if its bit is set in each of these columns. */
+  private columnsFor(literals: readonly GroundLiteral[] | false): Int32Array[] | false {
+    const demands = literals && literals.map((literal) => this.demand(literal));
+    return (
+      demands &&
+      !demands.includes(false) &&
+      demands.filter((demand) => typeof demand === "object").map((demand) => this.union(demand))
+    );
+  }
+
+  private union(demand: Demand): Int32Array {
     const { firstPlace } = this.instance.members[demand[0]];
     if (demand[1].length === 1) return this.columns[firstPlace + demand[1][0]];
-    const union = new Int32Array((this.list.length + 31) >> 5);
-    for (const value of demand[1]) {
-      const column = this.columns[firstPlace + value];
-      for (let word = 0; word < union.length; word++) union[word] |= column[word];
-    }
-    this.instance.budget.spend(1 + (union.length >> 5));
-    return union;
+    return cached(this.unions, `${demand[0]} ${demand[1].join()}`, () => {
+      const union = new Int32Array((this.list.length + 31) >> 5);
+      for (const value of demand[1]) {
+        const column = this.columns[firstPlace + value];
+        for (let word = 0; word < union.length; word++) union[word] |= column[word];
+      }
+      this.instance.budget.spend(1 + (union.length >> 5));
+      return union;
+    });
   }
 
   hasRoomFor({ names }: Cube): boolean {
@@ -136,27 +167,28 @@ export class Samples {
   }
 
   /** A sample in the cube. */
-  find(cube: Cube): Sample | undefined {
+  find({ names, cells, masks }: Cube): Sample | undefined {
     const { signature, among, list } = this;
-    const key = cube.names.join();
-    const all = cached(this.namings, key, () => namings(cube.names, among));
-    const literals = cube.cells.map((cell, at) =>
-      cached(this.unions, `${key} ${cell} ${cube.masks[at]}`, () =>
-        all.map((images) =>
-          this.union(this.demand(groundLiteral(signature, cell, cube.masks[at], images, among))),
-        ),
+    if (this.knownFor < list.length)
+      for (const stale of [this.unions, ...[...this.known.values()].map(({ columns }) => columns)])
+        stale.clear();
+    this.knownFor = list.length;
+    const { all, columns } = cached(this.known, keyOfNames(names), () => ({
+      all: namings(names, among),
+      columns: new Map(),
+    }));
+    const literals = cells.map((cell, at) =>
+      cached(
+        cached(columns, cell, () => new Map()),
+        masks[at],
+        () => all.map((images) => this.columnsFor(groundLiteral(signature, cell, masks[at], images, among))),
       ),
     );
     const words = (list.length + 31) >> 5;
     for (let naming = 0; naming < all.length; naming++) {
-      if (literals.some((unions) => unions[naming] === false)) continue;
-      const columns = literals.map((unions) => unions[naming]).filter((union) => typeof union === "object");
-      this.instance.budget.spend(1 + (words >> 5));
-      for (let word = 0; word < words; word++) {
-        let bits = -1;
-        for (let at = 0; bits !== 0 && at < columns.length; at++) bits &= columns[at][word];
-        if (bits !== 0) return list[32 * word + 31 - Math.clz32(bits & -bits)];
-      }
+      const index = firstInAll(literals, naming, words);
+      this.instance.budget.spend(1 + ((index < 0 ? words : index >> 5) >> 6));
+      if (index >= 0) return list[index];
     }
     return undefined;
   }
