@@ -1,9 +1,11 @@
 // Random runs of one instance, and ways to make a run shorter.
-import type { Task } from "../runtime/budget.js";
-import type { Configuration, Instance } from "./instance.js";
+import { breaches, type Model, type Property } from "../model/model.js";
+import type { Budget, Task } from "../runtime/budget.js";
+import { TUNING } from "../runtime/tuning.js";
+import { type Configuration, type Instance, instantiate, layoutsOf } from "./instance.js";
 import type { Step, Trace } from "./replay.js";
 import { initialConfigurations } from "./start.js";
-import { type Firing, type Steps, stepsIn } from "./step.js";
+import { type Firing, type Steps, stepsIn, testFor } from "./step.js";
 
 /** A whole number below the limit. */
 export type Random = (limit: number) => number;
@@ -129,4 +131,26 @@ export function* shorten(
     }
     stretch = stretch > 1 ? Math.ceil(Math.min(stretch, steps.length) / 2) : steps.length < before ? 1 : 0;
   }
+}
+
+/** Walks in every instance of the size until one breaks the property. It ends otherwise only if there is no instance. */
+export function* walkToBreach(
+  model: Model,
+  property: Property,
+  size: number,
+  budget: Budget,
+  values?: number,
+): Task<Trace | undefined> {
+  const random = seeded(1);
+  for (let walks = 1; !layoutsOf(model, size, budget, values).next().done; walks *= 2)
+    for (const layout of layoutsOf(model, size, budget, values)) {
+      const walker = new Walker(instantiate(model, layout, budget), random);
+      const isBad = testFor(breaches(property), walker.instance);
+      for (let walk = 0; walk < walks; walk++) {
+        const trace = yield* walker.runTo(isBad, TUNING.walkLength);
+        if (trace) return trace;
+        yield budget.spend(1);
+      }
+    }
+  return undefined;
 }

@@ -6,7 +6,7 @@ import { instantiate, layoutsOf } from "../instance/instance.js";
 import { Disagreement, type Trace } from "../instance/replay.js";
 import { testFor } from "../instance/step.js";
 import { DEFAULT_VALUES } from "../instance/terms.js";
-import { shorten } from "../instance/walk.js";
+import { shorten, walkToBreach } from "../instance/walk.js";
 import { badFormula } from "../model/miniscope.js";
 import { breaches } from "../model/model.js";
 import type { Conclusion, Engine } from "../prover/engine.js";
@@ -93,11 +93,44 @@ export function* runUpTo(goal: Goal, last: number, driver: Driver): Task<Run | u
   return undefined;
 }
 
-/** The smallest and shortest violation with as many values as a walk's, if that is cheap; or else that walk, shortened. */
-export function* settle(goal: Goal, walk: Trace): Task<Run> {
+/** The first violation that enumeration finds up to the walk's size, with as few values as can be. */
+function* enumerated(
+  goal: Goal,
+  { layout: { shape, values = DEFAULT_VALUES } }: Trace,
+): Task<Run | undefined> {
+  for (;;) {
+    for (; goal.safeBelow <= shape.size; goal.safeBelow++) {
+      const found = yield* enumerateAt(goal, goal.safeBelow, Infinity);
+      if (typeof found === "object") return found;
+    }
+    if (goal.values >= values) return undefined;
+    [goal.values, goal.safeBelow] = [goal.values + 1, goal.model.leastSize];
+  }
+}
+
+/** A walk to a violation in the smallest instance where a few walks meet one. */
+function* smallestWalk({ model, property, store, safeBelow }: Goal, walk: Trace): Task<Trace> {
+  const { budget } = store.system;
+  const { shape, values } = walk.layout;
+  let smallest = walk;
+  for (let size = shape.size - 1; size >= safeBelow && smallest.layout.shape.size === size + 1; size--)
+    smallest =
+      (yield* ifCheap(
+        budget,
+        TUNING.settlingWork / 4,
+        walkToBreach(model, property, size, budget, values),
+      )) ?? smallest;
+  return smallest;
+}
+
+/** The smallest and shortest violation with as many values as a walk's, if that is cheap; or else a walk, shortened. */
+export function* settle(goal: Goal, first: Trace): Task<Run> {
   const { model, property, store } = goal;
   const { budget } = store.system;
-  const { shape, values = DEFAULT_VALUES } = walk.layout;
+  const quick = yield* ifCheap(budget, TUNING.settlingWork / 8, enumerated(goal, first));
+  if (quick) return quick;
+  const walk = yield* smallestWalk(goal, first);
+  const { shape } = walk.layout;
   const instance = instantiate(model, walk.layout, budget);
   let trace = walk;
   yield* ifCheap(
@@ -105,23 +138,8 @@ export function* settle(goal: Goal, walk: Trace): Task<Run> {
     TUNING.settlingWork,
     shorten(instance, walk, testFor(breaches(property), instance), (shorter) => (trace = shorter)),
   );
-  function* search(count: number, from: number): Task<Run | undefined> {
-    [goal.values, goal.safeBelow] = [count, from];
-    for (; goal.safeBelow <= shape.size; goal.safeBelow++) {
-      const found = yield* enumerateAt(goal, goal.safeBelow, Infinity);
-      if (typeof found === "object") return found;
-    }
-    return undefined;
-  }
-  for (let count = goal.values; count <= values; count++) {
-    const found = yield* ifCheap(
-      budget,
-      TUNING.settlingWork,
-      search(count, count === goal.values ? goal.safeBelow : model.leastSize),
-    );
-    if (found) return found;
-  }
-  return { kind: "run", trace, shortest: trace.steps.length === 0 && goal.safeBelow >= shape.size };
+  const found = yield* ifCheap(budget, TUNING.settlingWork, enumerated(goal, walk));
+  return found ?? { kind: "run", trace, shortest: trace.steps.length === 0 && goal.safeBelow >= shape.size };
 }
 
 /** The referee's second look at "no violation up to this size", and at "no shorter run", as far as that is cheap. */

@@ -4,11 +4,11 @@ import { type Configurations, Tracks } from "../bounded/tracks.js";
 import { cached } from "../collections/numbering.js";
 import type { Reason } from "../explain/results.js";
 import { shortestTrace } from "../instance/enumerate.js";
-import { instantiate, layoutsOf } from "../instance/instance.js";
+import { instantiate } from "../instance/instance.js";
 import type { Trace } from "../instance/replay.js";
 import { testFor } from "../instance/step.js";
 import { DEFAULT_VALUES } from "../instance/terms.js";
-import { seeded, shorten, Walker } from "../instance/walk.js";
+import { shorten, walkToBreach } from "../instance/walk.js";
 import type { AnyInvariant } from "../logic/invariant.js";
 import { beyondNets, breaches, type Model, type Property } from "../model/model.js";
 import { type Conclusion, isProof } from "../prover/engine.js";
@@ -81,19 +81,11 @@ export class Hints {
   private *walk(property: Property, size: number): Task<Trace | undefined> {
     const { model, values } = this;
     const { budget } = this.driver;
-    const random = seeded(1);
-    for (let walks = 1; ; walks *= 2)
-      for (const layout of layoutsOf(model, size, budget, values)) {
-        const walker = new Walker(instantiate(model, layout, budget), random);
-        const isBad = testFor(breaches(property), walker.instance);
-        for (let walk = 0; walk < walks; walk++) {
-          let trace = yield* walker.runTo(isBad, TUNING.walkLength);
-          yield budget.spend(1);
-          if (!trace) continue;
-          yield* shorten(walker.instance, trace, isBad, (shorter) => (trace = shorter));
-          return trace;
-        }
-      }
+    let trace = yield* walkToBreach(model, property, size, budget, values);
+    if (!trace) return undefined;
+    const instance = instantiate(model, trace.layout, budget);
+    yield* shorten(instance, trace, testFor(breaches(property), instance), (shorter) => (trace = shorter));
+    return trace;
   }
 
   proposer(property: Property, size: number): Proposer {
