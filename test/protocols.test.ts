@@ -2,7 +2,6 @@
 import { readFileSync } from "node:fs";
 import { check, prove } from "../src/index.js";
 import { countReachable } from "../src/instance/enumerate.js";
-import { wideBecause } from "../src/model/model.js";
 import { printModel } from "../src/model/printModel.js";
 import { finish } from "../src/runtime/task.js";
 import { budget, modelOf } from "./support.js";
@@ -30,8 +29,8 @@ describe.each(ROWS)("%s", (path, { reachable, properties }) => {
   });
 
   test("prove gives the reference's verdicts", async () => {
-    const wanted = Object.keys(properties).filter((name) => properties[name].violated || !wideBecause(model));
-    const { results } = wanted.length > 0 ? await prove(path, { properties: wanted }) : { results: [] };
+    const wanted = Object.keys(properties);
+    const { results } = await prove(path, { properties: wanted });
     expect(results.map(runOf)).toEqual(wanted.map((name) => properties[name].violated ?? "proved"));
   });
 

@@ -231,13 +231,22 @@ export class Tableau {
     );
   }
 
-  /** Applies the universals from this one on, to the names from `name` up to `among`, and then visits. */
-  private applyUniversals(index: number, name: number, among: readonly number[]): boolean {
-    const { universals } = this;
-    if (index === universals.length) return this.applyToOthers(this.ofOthers?.from ?? 0, among[PROCESSES]);
+  /** Applies the universals from this one on to the names from `name` up to `among`. Names that this adds get one more pass. */
+  private applyUniversals(
+    index: number,
+    name: number,
+    among: readonly number[],
+    done?: readonly number[],
+  ): boolean {
+    const { universals, names } = this;
+    if (index === universals.length)
+      return done || names.every((count, sort) => count === among[sort])
+        ? this.applyToOthers(this.ofOthers?.from ?? 0, among[PROCESSES])
+        : this.applyUniversals(0, 0, names.slice(), among);
     const { formula, values } = universals[index];
-    if (name === among[formula.sort]) return this.applyUniversals(index + 1, 0, among);
-    return this.assume(formula.body, [...values, name], () => this.applyUniversals(index, name + 1, among));
+    if (name === among[formula.sort]) return this.applyUniversals(index + 1, 0, among, done);
+    const next = (): boolean => this.applyUniversals(index, name + 1, among, done);
+    return done && name < done[formula.sort] ? next() : this.assume(formula.body, [...values, name], next);
   }
 
   private finish(pointer = 0): boolean {

@@ -9,6 +9,7 @@ import { allConfigurations, enumerate, shortestTrace } from "../instance/enumera
 import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import { hasStart } from "../instance/start.js";
 import { holdsIn, stepsIn } from "../instance/step.js";
+import type { Kind } from "../logic/invariant.js";
 import { System } from "../logic/system.js";
 import { badFormula } from "../model/miniscope.js";
 import { type Property, wideBecause } from "../model/model.js";
@@ -26,6 +27,7 @@ import { check } from "../verify/check.js";
 import { crosscheck } from "../verify/crosscheck.js";
 import { prove, type ProveReport } from "../verify/prove.js";
 import { forgeryLaws } from "./forgeryLaw.js";
+import { pick } from "./formulaSketch.js";
 import { brokenLogicLaw } from "./logicLaws.js";
 import { brokenParserLaw } from "./parserLaw.js";
 import { marksEveryTrap } from "./plainMeaning.js";
@@ -231,7 +233,7 @@ async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promis
   await trial.law("no warning is a false alarm", () => falseWarning(trial, report));
   await trial.law("rewriting changes no verdict", async () => {
     const other = await prove({ file: source.file, text: rewrite(model) }, { timeout, using });
-    const isExact = using?.every((kind) => kind !== "windows" && kind !== "regular");
+    const isExact = using?.every((kind) => kind !== "windows" && kind !== "regular" && kind !== "clauses");
     const differs = report.results.find((result) => {
       const twin = other.results.find(({ property }) => property === renamedProperty(result.property));
       const isOpen = (each: Result): boolean =>
@@ -252,12 +254,14 @@ async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promis
   if (report.certificate === undefined) return;
   const certificate = { file: "fuzz.json", text: report.certificate };
   await forgeryLaws(trial, report.certificate);
-  // Traps come first, so windows and automata are rare unless they are asked for.
+  // Traps and clauses come first, so the other kinds are rare unless they are asked for. So are clauses on a net.
+  const choices: Kind[][] = [["windows"], ["regular"], ["clauses"], ["traps", "siphons", "flows"]];
   const dearer = await prove(source, {
-    timeout,
+    timeout: Math.min(timeout ?? 1, 1),
     certificate: true,
-    using: [trial.given.noise[0] % 2 ? "windows" : "regular"],
+    using: pick(choices, trial.given.noise[0]),
   });
+  await trial.law("every proof is checked and every trace replays", () => faultIn(dearer));
   if (dearer.certificate !== undefined) await forgeryLaws(trial, dearer.certificate);
   await trial.law("certificates are accepted", async () => {
     const checked = await certify(source, certificate, { timeout });
@@ -266,7 +270,12 @@ async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promis
       checked.results.find((result) => result.verdict === "rejected")?.detail
     );
   });
-  if (mona && certificate.text.length < 3000)
+  if (
+    mona &&
+    !wideBecause(model) &&
+    certificate.text.length < 3000 &&
+    !certificate.text.includes('"kind":"clauses"')
+  )
     await trial.law("MONA confirms certificates", async () =>
       monaDiffers(
         await mona((await exportModel(source, { to: "mona", certificate })).text ?? ""),

@@ -10,16 +10,17 @@ const FOREVER = ["--timeout", "100000", "--json"];
 const modelWith = (name, rest) => file(name, `${LAMPS}property quick: never false ${rest}`);
 const ONE_LARGE_STEP = modelWith(
   "large.ptm",
-  "size >= 40 interaction idle(a, b, c, d, e, f, g) where a + 1 == a { Lamp[a].dim } property slow: never Lamp[1000000] is lit",
+  "size >= 40 interaction idle(a, b, c, d, e, f, g) where g + 1 == g { Lamp[a].dim } property slow: never Lamp[1000000] is lit",
 );
 
 async function interrupted(signal, args, when = (child) => once(child.stderr, "data")) {
   const child = spawn(process.execPath, [COMMAND, ...args]);
   let stdout = "";
   child.stdout.on("data", (piece) => (stdout += piece));
+  const closed = once(child, "close");
   await when(child);
   setTimeout(() => child.kill(signal), 300);
-  return [(await once(child, "close"))[0], JSON.parse(stdout)];
+  return [(await closed)[0], JSON.parse(stdout)];
 }
 
 test.each([

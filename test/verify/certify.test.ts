@@ -135,7 +135,7 @@ test.each([
   ["", /not JSON/],
   ["[]", /must be an object/],
   [JSON.stringify(stored("burns")).slice(0, 300), /not JSON/],
-  [JSON.stringify({ ...stored("burns"), version: 2 }), /later release/],
+  [JSON.stringify({ ...stored("burns"), version: 3 }), /later release/],
   [JSON.stringify({ ...stored("burns"), proofs: [] }), /at least one proof/],
   [JSON.stringify({ ...stored("burns"), invariants: [] }), /proofs\[1\]\.invariants\[0\]/],
   [JSON.stringify(stored("burns")).replace(/"states":\d+/, '"states":1e9'), /the limit is 5000/],
