@@ -12,7 +12,7 @@ import {
 } from "../model/formula.js";
 import type { Head, Model } from "../model/model.js";
 import { relationAsTests } from "../model/valueTests.js";
-import type { Budget } from "../runtime/budget.js";
+import { Budget } from "../runtime/budget.js";
 import { HERE, type Places, POINTS_NOWHERE } from "./tracks.js";
 import {
   all,
@@ -239,7 +239,8 @@ export class Translation {
       case "deadlock":
         return (this.observe.deadlock as NonNullable<Observations["deadlock"]>)(formula.among);
       case "relation":
-        return inner(relationAsTests(this.model, formula, this.observe.budget));
+        // Without observations it compares constants, which costs nothing.
+        return inner(relationAsTests(this.model, formula, this.observations?.budget ?? new Budget()));
       case "test":
         // A member that does not exist marks none of its places.
         return this.at(formula.member.index, environment, (x) =>

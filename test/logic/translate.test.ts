@@ -7,7 +7,7 @@ import { System } from "../../src/logic/system.js";
 import { encode } from "../../src/prover/witness.js";
 import { finish } from "../../src/runtime/task.js";
 import { COMPARISONS } from "../../src/syntax/ptm/tree.js";
-import { budget, instancesOf, modelOf, TOPOLOGIES } from "../support.js";
+import { budget, instancesOf, LAMPS, modelOf, TOPOLOGIES, verdictsOf } from "../support.js";
 
 /** The configurations up to that size on which the automaton and the referee differ. */
 function differences(model, largest) {
@@ -57,3 +57,11 @@ test("random properties", () =>
     fc.property(randomModels(TOPOLOGIES), (model) => expect(differences(model, 2)).toEqual([])),
     { seed: 1, numRuns: 150 },
   ));
+
+test("a guard may compare constant numbers", async () => {
+  const text = `${LAMPS} interaction harm(i) where 1 % 2 == 0 { Lamp[i].light } property p: always count(i: Lamp[i] is lit) <= 1`;
+  expect([await verdictsOf(text), await verdictsOf(text.replace("== 0", "== 1"))]).toEqual([
+    ["proved"],
+    ["violated"],
+  ]);
+});
