@@ -10,3 +10,4 @@ export type { Input } from "./verify/load.js";
 export type { Options, Progress } from "./runtime/options.js";
 export { prove, type ProveOptions, type ProveReport } from "./verify/prove.js";
 export type { CertifyResult, CheckResult, CrosscheckReport, ProveResult, Report } from "./explain/results.js";
+export { simulate, type SimulateOptions, type SimulateReport } from "./verify/simulate.js";

@@ -78,7 +78,7 @@ export interface Violated extends InstanceInfo {
 
 export interface Unknown extends Partial<InstanceInfo> {
   readonly verdict: "unknown";
-  readonly reason: "too-weak" | "timeout" | "memory" | "unsupported";
+  readonly reason: "too-weak" | "timeout" | "memory" | "unsupported" | "simulated";
   /** A bad configuration that the invariants admit. It is not a run, and may be unreachable. */
   readonly witness?: State;
   /** The sizes that are known to have no violation. `sizes` lists them where some in between have no instance. */

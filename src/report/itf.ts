@@ -1,5 +1,5 @@
 // A trace in the Informal Trace Format of Apalache and Quint.
-import type { Position, Subject, Violated } from "../explain/results.js";
+import type { InstanceInfo, Position, Violated } from "../explain/results.js";
 import { splitMember } from "./text.js";
 
 const valueOf = (position: Position): unknown =>
@@ -13,7 +13,7 @@ export function toItf({
   positions,
   values,
   trace,
-}: Subject & Violated): string {
+}: InstanceInfo & Pick<Violated, "trace"> & { file: string; property?: string }): string {
   const members = Object.keys(trace[0].state).map((name) => ({ name, parts: splitMember(name) }));
   const vars = [...new Set(members.map(({ parts }) => parts[0]))];
   const positionType = positions ? "Str" : "Int";
@@ -47,7 +47,7 @@ export function toItf({
       ...vars.map((component) => [component, isSingle(component) ? state[component] : mapOf(component)]),
     ]);
   });
-  const description = `A run that violates ${property}${values === undefined ? "" : `, with ${values} values of each opaque type`}`;
+  const description = `A ${property === undefined ? "random run" : `run that violates ${property}`}${values === undefined ? "" : `, with ${values} values of each opaque type`}`;
   const meta = { format: "ITF", source: file, description, varTypes };
   return `${JSON.stringify({ "#meta": meta, params: parameters.map(([name]) => name), vars, states }, null, 2)}\n`;
 }

@@ -12,6 +12,7 @@ import type {
   Unknown,
   Violated,
 } from "../explain/results.js";
+import type { Simulation } from "../verify/simulate.js";
 import { printable } from "./diagnostics.js";
 
 export type Tone = "good" | "bad" | "open";
@@ -77,7 +78,7 @@ function stateLines(state: State, { positions }: Partial<InstanceInfo>): string[
   );
 }
 
-function stepLines(trace: readonly TraceEntry[]): string[] {
+export function stepLines(trace: readonly TraceEntry[]): string[] {
   const width = trace.slice(1).reduce((most, entry) => Math.max(most, callOf(entry).length), 0);
   return trace.slice(1).map((entry, index) => {
     const before = trace[index].state;
@@ -136,12 +137,15 @@ function adviceFor({ reason, searched, detail }: Unknown): string {
   const next = (searched?.to ?? 1) + 1;
   return {
     "too-weak": `allow every kind of invariant (no --using), declare a window on the members that make the configuration impossible, or run check --size ${next}..${next + 3}`,
+    simulated: "run prove, or check at this size",
     timeout: "raise --timeout, or run check at single sizes",
     memory:
       "raise --memory, use fewer variables or smaller numbers in one formula, or run check at single sizes",
     unsupported: detail?.startsWith("the model is wide")
       ? "run check at single sizes"
-      : "state the property in the .ptm language; export --to ptm converts the rest of the file",
+      : detail?.startsWith("line ") && /counter|indices|start/.test(detail)
+        ? "give counters a finite range, in the .ptm language"
+        : "state the property in the .ptm language; export --to ptm converts the rest of the file",
   }[reason];
 }
 
@@ -168,6 +172,7 @@ const REASONS = {
   timeout: "timeout",
   memory: "out of memory",
   unsupported: "unsupported",
+  simulated: "no simulated run breaks it",
 } as const;
 
 /** The verdict and what goes with it, in one line. */
@@ -231,6 +236,33 @@ const asText = (lines: readonly string[]): string => lines.map((line) => `${line
 export function formatResult(result: Result, paint: Paint, explain = false): string {
   const first = `  ${printable(result.property)}: ${printable(headline(result)).replace(/^\w+/, (verdict) => paint(toneOf(result), verdict))}`;
   return asText([first, ...indented(indented(detailLines(result, explain)))]);
+}
+
+export function formatSimulation(
+  { seed, runs, steps, deadlocks, fired, run }: Simulation,
+  showsRun: boolean,
+): string {
+  const counts = Object.entries(fired);
+  const [width, never] = [
+    String(Math.max(0, ...Object.values(fired))).length,
+    counts.filter(([, count]) => count === 0),
+  ];
+  const shown = [
+    `The first run, at ${instanceText(run)}, begins:`,
+    ...indented([...stateLines(run.trace[0].state, run), ...stepLines(run.trace)]),
+  ];
+  return asText(
+    indented([
+      ...(showsRun ? shown : []),
+      `${counted(runs, "run")} with seed ${seed}, ${counted(steps, "step")} in all${deadlocks > 0 ? `; ${deadlocks} ended in a deadlock` : ""}:`,
+      ...indented(
+        counts
+          .filter(([, count]) => count > 0)
+          .map(([name, count]) => `${String(count).padStart(width)}  ${printable(name)}`),
+      ),
+      ...(never.length > 0 ? [`Never fired: ${printable(never.map(([name]) => name).join(", "))}.`] : []),
+    ]),
+  );
 }
 
 export function formatSize(

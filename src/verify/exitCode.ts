@@ -15,5 +15,5 @@ export function exitCode(
   if (agree)
     return results.some(isOutOfBudget) || report.sizes?.some(({ undecided }) => undecided.length > 0) ? 3 : 0;
   if (results.some(({ verdict }) => verdict === "violated" || verdict === "rejected")) return 1;
-  return results.some(({ verdict }) => verdict === "unknown") ? 3 : 0;
+  return results.some((result) => result.verdict === "unknown" && result.reason !== "simulated") ? 3 : 0;
 }
