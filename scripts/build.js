@@ -1,8 +1,10 @@
 // Bundles the command and the library into dist/. One file starts far sooner than a hundred modules.
 import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { buildPlayground } from "./buildPlayground.js";
+import { licencesOf } from "./licences.js";
 
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const common = {
@@ -13,7 +15,12 @@ const common = {
   logLevel: "error",
 };
 
-const WARM_UP = ["philosophers-left-first", "szymanski", "tree-token"].map((name) => `models/${name}.ptm`);
+const WARM_UP = [
+  ...["philosophers-left-first", "szymanski", "tree-token", "caches/msi-directory"].map(
+    (name) => `models/${name}.ptm`,
+  ),
+  "test/fixtures/cub/universal_guard_spurious.cub",
+];
 
 // yargs measures its help text with string-width, which takes longer to load than a proof takes. Ours is ASCII.
 const asciiWidth = {
@@ -68,14 +75,8 @@ await build({
   banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
 });
 
-const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => path.match(/^.*node_modules\/[^/]+/) ?? []),
-);
-const notices = [...bundled].map((folder) => {
-  const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  return `${folder.split("/").at(-1)}\n\n${readFileSync(`${folder}/${licence}`, "utf8")}`;
-});
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licencesOf(metafile));
+writeFileSync("dist/playground.html", await buildPlayground());
 
 if (!process.argv.includes("--no-types")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
