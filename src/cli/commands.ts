@@ -1,17 +1,20 @@
 // Each command is a short chain: read, run the job, print, save. What only some runs need is loaded late.
+import { readFileSync } from "node:fs";
 import type { Proof } from "../certificate/format.js";
 import { writeCertificate } from "../certificate/write.js";
 import type { SizeReport } from "../explain/results.js";
+import { printable } from "../report/diagnostics.js";
 import type { TestCase } from "../report/junit.js";
-import { formatSize } from "../report/text.js";
-import type { Diagnostic } from "../syntax/diagnostic.js";
+import { formatSimulation, formatSize } from "../report/text.js";
+import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
 import { isOutOfBudget } from "../verify/exitCode.js";
+import { load, type Loaded } from "../verify/load.js";
 import { usageError } from "../verify/options.js";
 import { prepare } from "../verify/prove.js";
 import type { Invocation } from "./invocation.js";
 import type { Send } from "./job.js";
-import type { Arguments } from "./options.js";
+import { type Arguments, UsageError } from "./options.js";
 
 const notWritten = (file: string, why: string): Diagnostic => ({
   severity: "warning",
@@ -20,7 +23,7 @@ const notWritten = (file: string, why: string): Diagnostic => ({
 });
 
 async function proveOrCheck(invocation: Invocation): Promise<void> {
-  const { args, results } = invocation;
+  const { args } = invocation;
   const read = (path: string): ReturnType<Invocation["read"]> => invocation.read(path);
   const { loaded, diagnostics } = prepare(
     args.files,
@@ -40,13 +43,41 @@ async function proveOrCheck(invocation: Invocation): Promise<void> {
     if (proofs.length > 0) invocation.save(args.certificate, writeCertificate(loaded[0].model, proofs));
     else invocation.diagnose([notWritten(args.certificate, "there is no finished proof")]);
   }
+  await saveRuns(invocation, loaded);
+}
+
+async function saveRuns(invocation: Invocation, loaded: readonly Loaded[]): Promise<void> {
+  const { args, results, fields } = invocation;
   if (args.trace !== undefined) {
     const violation = results.find((result) => result.verdict === "violated");
-    if (violation) invocation.save(args.trace, (await import("../report/itf.js")).toItf(violation));
+    const run = violation ?? (fields?.simulation && { ...fields.simulation.run, file: args.files[0] });
+    if (run) invocation.save(args.trace, (await import("../report/itf.js")).toItf(run));
     else invocation.diagnose([notWritten(args.trace, "there is no counterexample")]);
   }
   if (args.report !== undefined)
     await (await import("./saveReport.js")).saveReport(invocation, args.report, loaded);
+  await invocation.finish();
+}
+
+async function simulate(invocation: Invocation): Promise<void> {
+  const { args, results } = invocation;
+  if (args.size?.from !== args.size?.to) throw new UsageError("simulate takes one size, not a range");
+  const source = invocation.read(args.files[0]);
+  if (source)
+    await invocation.interruptibly((workers) => workers.run({ args, sources: [source] }, invocation.receive));
+  const simulation = invocation.fields?.simulation;
+  if (simulation)
+    invocation.say(formatSimulation(simulation, !results.some(({ verdict }) => verdict === "violated")));
+  await saveRuns(
+    invocation,
+    source && args.report !== undefined ? load(source, args.properties, false).loaded : [],
+  );
+}
+
+async function playground(invocation: Invocation): Promise<void> {
+  const out = invocation.args.out as string;
+  invocation.save(out, readFileSync(new URL("playground.html", import.meta.url), "utf8"));
+  if (!hasErrors(invocation.diagnostics)) invocation.say(`Open ${printable(out)} in a browser.\n`);
   await invocation.finish();
 }
 
@@ -116,5 +147,8 @@ export const HANDLERS: Readonly<Record<Arguments["command"], (invocation: Invoca
   crosscheck,
   certify,
   export: exportModel,
+  simulate,
+  playground,
+  lsp: async ({ args }) => (await import("./languageServer.js")).serveEditor(args.timeout),
   fuzz: async (invocation) => (await import("./fuzzCommand.js")).fuzzCommand(invocation),
 };

@@ -9,6 +9,7 @@ import type { Diagnostic } from "../syntax/diagnostic.js";
 import { load, type Loaded } from "../verify/load.js";
 import type { SizeRange } from "../verify/options.js";
 import { proveModel } from "../verify/prove.js";
+import type { Simulation } from "../verify/simulate.js";
 import type { Arguments } from "./options.js";
 
 export interface Job {
@@ -29,6 +30,7 @@ export interface JobEvent {
   readonly fields?: {
     readonly agree?: boolean;
     readonly text?: string;
+    readonly simulation?: Simulation;
     readonly omitted?: readonly string[];
   };
 }
@@ -67,6 +69,11 @@ export async function runJob(
       const onSize = (report: SizeReport): void => send({ size: report });
       const { diagnostics, agree } = await crosscheck(source, { ...args, ...options, size, onSize });
       return send({ diagnostics, fields: { agree } });
+    }
+    case "simulate": {
+      const { simulate } = await import("../verify/simulate.js");
+      const { diagnostics, simulation } = await simulate(source, { ...args, ...options, size: size.from });
+      return send({ diagnostics, fields: { simulation } });
     }
     case "certify": {
       const { certify } = await import("../verify/certify.js");

@@ -26,7 +26,13 @@ async function main(argv: readonly string[]): Promise<void> {
     if ("help" in args) return terminal.out(`${(await import("./help.js")).helpText(args.help)}\n`);
     const errors = clashes(
       args.files.map((file) => (file === "-" ? "/dev/stdin" : file)),
-      [args.junit, args.report, args.trace, args.command === "prove" ? args.certificate : undefined],
+      [
+        args.junit,
+        args.report,
+        args.trace,
+        args.command === "playground" ? args.out : undefined,
+        args.command === "prove" ? args.certificate : undefined,
+      ],
     );
     if (errors.length === 0)
       return await HANDLERS[args.command]((invocation = new Invocation(args, terminal)));

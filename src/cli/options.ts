@@ -27,6 +27,7 @@ export interface Arguments {
   readonly junit?: string;
   readonly trace?: string;
   readonly runs?: number;
+  readonly steps?: number;
   readonly seed?: number;
   readonly timeLimit?: number;
   readonly shard?: { readonly index: number; readonly of: number };
@@ -96,12 +97,14 @@ export const OPTIONS = {
   report: path("Also write an HTML page"),
   junit: path("Also write JUnit XML"),
   trace: path("Also write the first counterexample as ITF"),
-  runs: whole("How many models (default 100)", 1, 2 ** 31 - 1),
-  seed: whole("Selects the campaign (default 1)", 0, 2 ** 32 - 1),
+  runs: whole("How many models, or random runs (default 100)", 1, 2 ** 31 - 1),
+  steps: whole("The most steps in one run (default 1000)", 1, 2 ** 31 - 1),
+  seed: whole("Selects the campaign or the runs (default 1)", 0, 2 ** 32 - 1),
   "time-limit": seconds("Start no further model after so many seconds"),
   shard: { describe: "k/m: run the k-th of m parts of the campaign", read: readShard },
   topology: oneOf("Only rings, lines and cliques, or only trees", ["words", "trees"]),
-  out: path("The folder for failures (default fuzz-failures)"),
+  out: path("The page to write; in fuzz, the folder for failures (default fuzz-failures)"),
+  stdio: { describe: "Talk on standard input and output, as is the default" },
   replay: { describe: "Run the laws on the given files as they are" },
 } satisfies Record<string, Option>;
 
@@ -167,5 +170,25 @@ export const COMMANDS = {
     options: ["to", "size", "values", "certificate", ...COMMON],
     required: "to",
     example: "models/burns.ptm --to mona",
+  },
+  simulate: {
+    operands: "<file>",
+    job: "Try random runs at one size",
+    options: ["size", "values", "steps", "runs", "seed", ...COMMON, "report", "junit", "trace"],
+    required: "size",
+    example: "models/burns.ptm --size 20 --seed 7",
+  },
+  lsp: {
+    operands: "",
+    job: "Serve an editor, on standard input and output",
+    options: ["stdio", "timeout"],
+    example: "--stdio",
+  },
+  playground: {
+    operands: "",
+    job: "Write the playground, as one page that works offline",
+    options: ["out", "json"],
+    required: "out",
+    example: "--out playground.html",
   },
 } satisfies Record<string, Command>;
