@@ -78,6 +78,11 @@ export default tseslint.config(
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ["scripts/**"], languageOptions: { globals: NODE_GLOBALS } },
+  {
+    files: ["editors/**"],
+    languageOptions: { sourceType: "commonjs" },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   {
     files: ["src/**"],

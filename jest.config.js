@@ -1,4 +1,5 @@
 export default {
+  modulePathIgnorePatterns: ["<rootDir>/editors"],
   testMatch: ["<rootDir>/test/**/*.test.ts"],
   extensionsToTreatAsEsm: [".ts"],
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
