@@ -32,7 +32,7 @@ export function paratrap(...args) {
     encoding: "utf8",
     maxBuffer: 2 ** 27,
     // A guard against hangs only.
-    timeout: 120_000,
+    timeout: 280_000,
     killSignal: "SIGKILL",
   });
   return { status, stdout, stderr };

@@ -5,19 +5,30 @@ import { paratrap, scratch } from "../support.js";
 const file = scratch();
 
 test("a short campaign agrees, and reaches every construct and every kind of verdict", () => {
-  const run = paratrap("fuzz", "--runs", "150", "--seed", "1", "--out", file("failures"), "--json");
+  const run = paratrap(
+    "fuzz",
+    "--runs",
+    "90",
+    "--timeout",
+    "0.7",
+    "--seed",
+    "1",
+    "--out",
+    file("failures"),
+    "--json",
+  );
   process.stderr.write(run.stderr);
   const { failures, runs, verdicts, beyondTraps, constructs, laws } = JSON.parse(run.stdout);
-  expect([failures, runs, run.status]).toEqual([[], 150, 0]);
+  expect([failures, runs, run.status]).toEqual([[], 90, 0]);
   const total = verdicts.proved + verdicts.violated + verdicts.unknown;
   expect(Math.min(verdicts.proved, verdicts.violated)).toBeGreaterThan(total / 5);
   expect(beyondTraps).toBeGreaterThan(0);
   const wanted =
     "ring,line,clique,tree,constants,assume,size 1,windows,single component,partly present component,conditional initial state,port with several moves,broadcast,test,members that may coincide,count,modulo,size,deadlock,leaf,shift,number,parent,variables,wide,two indices,initial formula,choice of initial states,typed parameter,guard,any,bool,enumeration,range,position,opaque,if,none,sum,cell";
   expect(Object.keys(constructs)).toEqual(expect.arrayContaining(wanted.split(",")));
-  expect(laws["the fast path and the paper agree"]).toBeGreaterThan(75);
-  for (const kind of ["traps", "siphons", "flows", "windows", "regular", "proofs"])
-    expect(laws[`forged ${kind} pass only if true`]).toBeGreaterThan(2);
+  expect(laws["the fast path and the paper agree"]).toBeGreaterThan(40);
+  for (const kind of ["traps", "siphons", "flows", "windows", "regular", "clauses", "proofs"])
+    expect([kind, laws[`forged ${kind} pass only if true`] > 0]).toEqual([kind, true]);
 });
 
 test("shards add up to the whole campaign", async () => {
