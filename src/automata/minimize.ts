@@ -1,6 +1,7 @@
 // Moore's partition refinement (1956). Diagrams are canonical, so a state's signature is a list of numbers.
-// Each round costs one pass over all transitions, and there are at most as many rounds as states.
-import { Numbering } from "../collections/numbering.js";
+// Each round costs one pass over all transitions, and a chain of states needs as many rounds as it is long.
+// So on words, Hopcroft's method (1971) takes over after a few: each state is then looked at log n times.
+import { cached, Numbering } from "../collections/numbering.js";
 import type { Task } from "../runtime/budget.js";
 import type { Automaton, Space } from "./automaton.js";
 import { type Diagram, leaf } from "./diagrams.js";
@@ -35,12 +36,65 @@ export function fromRows(space: Space, rows: readonly Diagram[][], accepting: re
   };
 }
 
+/** The coarsest stable refinement. Only a state whose successor has moved is looked at, and a block's largest part stays. */
+function* refineByWorklist(
+  { diagrams, budget }: Space,
+  steps: readonly Diagram[],
+  blocks: number[],
+): Task<void> {
+  const members: Set<number>[] = [];
+  const predecessors = steps.map((): number[] => []);
+  for (const [state, step] of steps.entries()) {
+    (members[blocks[state]] ??= new Set()).add(state);
+    diagrams.outcomes(step, (next) => predecessors[next].push(state));
+    if (budget.due()) yield;
+  }
+  for (let waiting = new Set(steps.keys()); waiting.size > 0;) {
+    const rename = diagrams.mapper((state) => blocks[state]);
+    const splits = new Map<number, Map<Diagram, number[]>>();
+    for (const state of waiting)
+      cached(
+        cached(splits, blocks[state], () => new Map()),
+        rename(steps[state]),
+        () => [],
+      ).push(state);
+    const next = new Set<number>();
+    for (const [block, bySignature] of splits) {
+      const parts = [...bySignature.values()].sort((a, b) => b.length - a.length);
+      const untouched = parts.reduce((rest, { length }) => rest - length, members[block].size);
+      if (untouched < parts[0].length) parts[0] = [...members[block]].filter((state) => !waiting.has(state));
+      for (const part of parts.filter(({ length }) => length > 0)) {
+        members.push(new Set(part));
+        for (const state of part) {
+          members[block].delete(state);
+          blocks[state] = members.length - 1;
+          for (const before of predecessors[state]) next.add(before);
+        }
+      }
+    }
+    if (budget.due(waiting.size)) yield;
+    waiting = next;
+  }
+}
+
+/** Most automata are done by then, and a round of Moore's is cheaper than setting up the worklist. */
+const MOORE_ROUNDS = 12;
+
 export function* minimize(automaton: Automaton): Task<Automaton> {
   const { space } = automaton;
   const rows = yield* explore(automaton);
   const accepting = rows.map((_, state) => automaton.accepts(state));
   let blocks: number[] = accepting.map((accepts) => (accepts === accepting[0] ? 0 : 1));
-  for (let count = blocks.includes(1) ? 2 : 1; count < rows.length;) {
+  for (let count = blocks.includes(1) ? 2 : 1, round = 0; count < rows.length; round++) {
+    if (round === MOORE_ROUNDS && !space.branching) {
+      yield* refineByWorklist(
+        space,
+        rows.map(([step]) => step),
+        blocks,
+      );
+      // One more round numbers the blocks in order.
+      count = 0;
+    }
     const current = blocks;
     const rename = space.diagrams.mapper((state) => current[state]);
     const signatures = new Numbering<string, number>();
