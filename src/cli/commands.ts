@@ -24,11 +24,10 @@ const notWritten = (file: string, why: string): Diagnostic => ({
 
 async function proveOrCheck(invocation: Invocation): Promise<void> {
   const { args } = invocation;
-  const read = (path: string): ReturnType<Invocation["read"]> => invocation.read(path);
   const { loaded, diagnostics } = prepare(
     args.files,
     { ...args, certificate: args.certificate !== undefined },
-    read,
+    invocation.sourceOf,
   );
   invocation.diagnose(diagnostics);
   const proofs: Proof[] = [];

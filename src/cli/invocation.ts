@@ -32,8 +32,8 @@ export class Invocation {
     readonly terminal: Terminal,
   ) {}
 
-  /** The file, or for `-` standard input. Nothing after a diagnostic. */
-  read(path: string, limit: number = LIMITS.fileBytes): Source | undefined {
+  /** The file, or for `-` standard input. */
+  readonly sourceOf = (path: string, limit: number = LIMITS.fileBytes): Source | Diagnostic => {
     const source =
       path !== "-"
         ? readInput(path, limit)
@@ -41,6 +41,12 @@ export class Invocation {
           ? usageError("standard input can be read only once")
           : readInput("<stdin>", limit, 0);
     this.hasReadInput ||= path === "-";
+    return source;
+  };
+
+  /** The same, or nothing after a diagnostic. */
+  read(path: string, limit?: number): Source | undefined {
+    const source = this.sourceOf(path, limit);
     if (!("severity" in source)) return source;
     this.diagnose([source]);
     return undefined;

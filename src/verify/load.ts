@@ -55,14 +55,15 @@ function locator(diagnostics: Diagnostics): Loaded["locate"] {
 
 /** The models that can be read. A property in `wanted` must be in at least one of them. */
 export function load(
-  inputs: Input | readonly Input[],
+  inputs: Input | readonly (Input | Diagnostic)[],
   wanted?: readonly string[],
   needsProperty = true,
 ): { loaded: Loaded[]; diagnostics: Diagnostic[] } {
   const loaded: Loaded[] = [];
   const diagnostics: Diagnostic[] = [];
   for (const input of [inputs].flat()) {
-    const source = readInput(input, LIMITS.fileBytes);
+    const source =
+      typeof input === "object" && "severity" in input ? input : readInput(input, LIMITS.fileBytes);
     if ("severity" in source) {
       diagnostics.push(source);
       continue;

@@ -5,6 +5,7 @@ import type { ProveResult, Report } from "../explain/results.js";
 import type { Kind } from "../logic/invariant.js";
 import { mentionsDeadlock } from "../model/formula.js";
 import { wideBecause } from "../model/model.js";
+import type { Source } from "../model/readModel.js";
 import { exhaustion } from "../runtime/budget.js";
 import { Driver, type Supervision } from "../runtime/driver.js";
 import type { Options } from "../runtime/options.js";
@@ -115,7 +116,7 @@ export async function proveModel(
 export function prepare(
   inputs: Input | readonly Input[],
   options: ProveOptions,
-  read: (path: string) => Input | undefined = (path): Input => path,
+  read?: (path: string) => Source | Diagnostic,
 ): ReturnType<typeof load> {
   const all = [inputs].flat();
   const errors = optionErrors(options);
@@ -124,7 +125,7 @@ export function prepare(
     errors.push(usageError("a certificate is for one model; give one file"));
   if (errors.length > 0) return { loaded: [], diagnostics: errors };
   return load(
-    all.flatMap((input) => (typeof input === "string" ? (read(input) ?? []) : input)),
+    all.map((input) => (read && typeof input === "string" ? read(input) : input)),
     options.properties,
   );
 }
