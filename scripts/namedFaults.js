@@ -18,7 +18,12 @@ export const NAMED = [
     "[zero, isPlace(track) ? unite(zero, one) : one]",
     "[isPlace(track) ? unite(zero, one) : zero, one]",
   ],
-  ["the initial marking ignored", "prover/structural/paper.ts", "isInitiallyMarked(model, inside), ", ""],
+  [
+    "the initial marking ignored",
+    "prover/structural/markedTraps.ts",
+    "isInitiallyMarked(model, inside), ",
+    "",
+  ],
   ["subsumption reversed", "automata/complement.ts", "order.covers(b, a)", "order.covers(a, b)"],
   [
     "a broadcast that skips a member",
@@ -103,6 +108,32 @@ export const NAMED = [
     "logic/configurations.ts",
     "...model.initial.map(",
     "...model.initial.slice(1).map(",
+  ],
+  [
+    "clauses that need not hold initially",
+    "checker/clauses.ts",
+    "tableau.split(theory.initial, starts, clause)",
+    "false",
+  ],
+  [
+    "a witness that is always a named process",
+    "checker/tableau.ts",
+    "if (count === MAX_NAMES) return unnamed();",
+    "if (count > 0) return false;",
+  ],
+  ["a pointer that is never none", "checker/tableau.ts", "holding(NO_NAME) ||", ""],
+  [
+    "a fact about some other process taken for all",
+    "checker/cover.ts",
+    "if (isOfOthers(cells[open])) continue;",
+    "",
+  ],
+  ["a cube with two open literals that propagates", "checker/cover.ts", "open >= 0 ||", ""],
+  [
+    "an order that is not swapped with its names",
+    "logic/clauses/cube.ts",
+    "if (isSwapped) renamed.masks[at] = mask ^ (BEFORE | AFTER);",
+    "",
   ],
   [
     "prove without the checker",

@@ -1,6 +1,6 @@
 // Shows that the tests can fail: plants one fault at a time in a scratch copy, and runs them until one does.
 // The faults are those of namedFaults.js, and a sample of those that the rules of faultSites.js plant in
-// every file that a verdict rests on. Usage: node scripts/plantFaults.js [--each N] [--shard k/m] [PART OF A NAME]...
+// every file that a verdict rests on. Usage: node scripts/plantFaults.js [--each N] [--shard k/m] [--near] [PART OF A NAME]...
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -27,6 +27,8 @@ const { values, positionals: wanted } = parseArgs({
     each: { type: "string", default: "1" },
     shard: { type: "string", default: "1/1" },
     list: { type: "boolean" },
+    // The tests are known to pass, and only those beside the file are run.
+    near: { type: "boolean" },
   },
 });
 const read = (file) => readFileSync(file, "utf8");
@@ -61,19 +63,8 @@ if (values.list) {
 }
 
 const copy = mkdtempSync(join(tmpdir(), "paratrap-faults-"));
-for (const entry of [
-  "src",
-  "test",
-  "models",
-  "docs",
-  "scripts",
-  "README.md",
-  "LICENSE",
-  "package.json",
-  "jest.config.js",
-  "tsconfig.json",
-])
-  cpSync(entry, join(copy, entry), { recursive: true });
+for (const entry of spawnSync("git", ["ls-files"], { encoding: "utf8" }).stdout.trim().split("\n"))
+  cpSync(entry, join(copy, entry));
 symlinkSync(resolve("node_modules"), join(copy, "node_modules"));
 
 /** A fault that makes a test hang is caught too. */
@@ -94,17 +85,20 @@ const jest = (seconds, ...paths) =>
 /** The likeliest tests come first. All are part of `npm test`. */
 function catcher(file) {
   const own = file.replace(/^src(.*)\.ts$/, "test$1.test.ts");
-  if (fails(60, "scripts/build.js", "--no-types")) return "the build";
-  if (existsSync(own) && jest(120, own)) return own;
+  if (fails(60, "scripts/build.js", "--no-types", "--no-cache")) return "the build";
+  if (existsSync(own) && jest(60, own)) return own;
   const folder = /^src\/(syntax|model)/.test(file)
     ? ["test/syntax", "test/model"]
-    : [dirname(own)].filter(existsSync);
+    : /clauses|tableau|cover/.test(file)
+      ? ["test/checker/(tableau|cover|clauses)", "test/prover/clauses"]
+      : [dirname(own)].filter(existsSync);
   if (folder.length > 0 && jest(240, ...folder)) return folder.join(", ");
-  if (fails(300, "dist/paratrap.cjs", "fuzz", "--runs", "150", "--seed", "1")) return "the campaign";
+  if (values.near) return undefined;
+  if (jest(600, "test/protocols", "test/differential/fuzz")) return "the protocols or the campaign";
   return jest(1200, "test/") ? "the other tests" : undefined;
 }
 
-if (fails(60, "scripts/build.js", "--no-types") || jest(1200, "test/"))
+if (fails(60, "scripts/build.js", "--no-types") || (!values.near && jest(1200, "test/")))
   throw new Error("the tests fail without any fault");
 const tally = { caught: 0, harmless: 0, MISSED: 0 };
 for (const { name, file, text } of faults) {

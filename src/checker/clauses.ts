@@ -22,7 +22,7 @@ export function* findClauseFailure(
   { cubes, pointers }: Clauses,
   property?: Property,
 ): Task<ClauseFailure | undefined> {
-  const [cases, cover] = [
+  const [tableau, cover] = [
     new Tableau(
       theory,
       pointers,
@@ -33,12 +33,12 @@ export function* findClauseFailure(
   for (const cube of cubes) cover.add(cube);
   let open!: Cube;
   const visitor: Visitor = { cover, used: new Set(), visit: (cube) => Boolean((open = cube)) };
-  if (property) return cases.split(theory.bad(property), visitor) ? { open } : undefined;
+  if (property) return tableau.split(theory.bad(property), visitor) ? { open } : undefined;
   const starts = { ...visitor, cover: new Cover(theory.signature, theory.budget) };
   for (const clause of cubes) {
-    if (cases.split(theory.initial, starts, clause)) return { clause, open };
+    if (tableau.split(theory.initial, starts, clause)) return { clause, open };
     for (const rule of theory.rules) {
-      if (cases.preimage(clause, rule, visitor)) return { clause, interaction: rule.interaction, open };
+      if (tableau.preimage(clause, rule, visitor)) return { clause, interaction: rule.interaction, open };
       if (theory.budget.due()) yield;
     }
   }

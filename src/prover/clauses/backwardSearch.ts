@@ -111,7 +111,7 @@ export class BackwardSearch {
   private *search(bad: FirstOrder): Task<Cube[] | undefined> {
     const { theory, oracle, nodes, pointers } = this;
     const { signature, budget } = theory;
-    const [cases, starts] = [0, 1].map(() => new Tableau(theory, pointers, this.keepsOthers));
+    const [tableau, starts] = [0, 1].map(() => new Tableau(theory, pointers, this.keepsOthers));
     const anyStart: Visitor = { cover: new Cover(signature, budget), used: new Set(), visit: () => true };
     const meetsStart = (cube: Cube): boolean => starts.split(theory.initial, anyStart, cube);
     const root: Node = { used: new Set() };
@@ -155,11 +155,11 @@ export class BackwardSearch {
           return false;
         },
       };
-      if (!parent.cube) cases.split(bad, visitor);
+      if (!parent.cube) tableau.split(bad, visitor);
       else
         for (const rule of theory.rules) {
           ({ interaction } = rule);
-          if (cases.preimage(parent.cube, rule, visitor)) break;
+          if (tableau.preimage(parent.cube, rule, visitor)) break;
           if (budget.due()) yield;
         }
       const { reachable, diverging } = trouble;
