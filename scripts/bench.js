@@ -1,5 +1,5 @@
 // Whole processes, as medians, beside a bare `node -e 0` in the same run.
-// Usage: npm run bench -- [--runs N] [--cap SECONDS] [--suite models|z3|growth|limits]... [FILE | FOLDER]...
+// Usage: npm run bench -- [--runs N] [--cap SECONDS] [--suite models|z3|engines|simulate|growth|limits]... [FILE | FOLDER]...
 // Files and folders are timed beside MONA. Without any, every suite runs.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -7,7 +7,18 @@ import { cpus, tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { farReach, largeCount, longToken, manyFlags, manyTypes, wideRange } from "./families.js";
+import {
+  farReach,
+  largeCount,
+  longToken,
+  longCub,
+  manyFlags,
+  manyInteractions,
+  manyProperties,
+  manyTypes,
+  manyVariables,
+  wideRange,
+} from "./families.js";
 import { hasMona, runMona } from "./mona.js";
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -157,10 +168,23 @@ const SUITES = {
       ["philosophers-remembering.ptm", 100, "deadlock_free"],
       ["burns.ptm", 20, "mutex"],
       ["philosophers-left-first.ptm", 30, "deadlock_free"],
+      ["german.ptm", 3],
+      ["german.ptm", 10],
+      ["szymanski.ptm", 5],
+      ["szymanski.ptm", 12],
+      ["caches/german-data.ptm", 6],
+      ["locks/mcs-lock.ptm", 6],
+      ["locks/dijkstra-mutex.ptm", 12],
     ];
     for (const [name, size, property] of cases) {
       const run = measure(
-        ["check", inProject(`models/${name}`), "--size", `${size}`, "--property", property],
+        [
+          "check",
+          inProject(`models/${name}`),
+          "--size",
+          `${size}`,
+          ...(property ? ["--property", property] : []),
+        ],
         Math.min(3, Number(options.runs)),
       );
       row(name, size, ...cellsOf(run, trivial), run.verdicts);
@@ -176,6 +200,57 @@ const SUITES = {
         .replaceAll("\n", ", ")}.`,
     );
   },
+  engines() {
+    table(
+      `z3 beside enumeration (single runs, ${options.cap} s for each property)`,
+      "Model",
+      "Size",
+      "z3, seconds",
+      "Explicit, seconds",
+    );
+    for (const [name, sizes] of [
+      ["german.ptm", [2, 3, 4]],
+      ["szymanski.ptm", [3, 5, 6, 7]],
+    ])
+      for (const size of sizes) {
+        const runs = ["z3", "explicit"].map((engine) =>
+          measure(
+            [
+              "check",
+              inProject(`models/${name}`),
+              "--size",
+              `${size}`,
+              "--engine",
+              engine,
+              "--timeout",
+              options.cap,
+            ],
+            0,
+          ),
+        );
+        row(
+          name,
+          size,
+          ...runs.map(({ seconds, verdicts }) =>
+            /timeout|memory/.test(verdicts) ? verdicts : seconds.toFixed(2),
+          ),
+        );
+      }
+  },
+  simulate() {
+    table("simulate german-data.ptm, start-up included", "Size", "Steps a second");
+    for (const [size, runs] of [
+      [5, 500],
+      [10, 300],
+      [100, 40],
+    ]) {
+      const { seconds } = measure(
+        ["simulate", inProject("models/caches/german-data.ptm"), "--size", `${size}`, "--runs", `${runs}`],
+        0,
+      );
+      row(size, Math.round((1000 * runs) / seconds));
+    }
+  },
   growth() {
     table("Growth", "Family", "Parameter", "Seconds", "Bare starts", "MB", "Verdicts");
     for (const [family, usual] of [
@@ -183,9 +258,16 @@ const SUITES = {
       [manyTypes, 4],
       [manyFlags, 3],
       [wideRange, 5],
+      [manyInteractions, 30],
+      [manyProperties, 10],
+      [manyVariables, 10],
+      [longCub, 20],
     ])
       for (const parameter of [usual, 10 * usual]) {
-        const run = measure(["prove", generated(family(parameter))]);
+        const run = measure([
+          "prove",
+          generated(family(parameter), family === longCub ? "model.cub" : "model.ptm"),
+        ]);
         row(family.name, parameter, ...cellsOf(run, bare), run.verdicts);
       }
   },

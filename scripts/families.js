@@ -83,3 +83,44 @@ interaction pass where total == ${high} { step[token] := 0, total := 0, token :=
 property one_at_work: always count(i: step[i] > 0) <= 1
 property in_step: always step[token] == total
 `;
+
+const times = (count, line) => Array.from({ length: count }, (_, k) => line(k)).join("\n");
+
+const TURN = `topology clique
+var busy[i]: bool = false
+var turn: position
+var note[i]: 0..9 = 0
+interaction enter(i) where turn == i { busy[i] := true }
+interaction leave(i) where busy[i] { busy[i] := false, turn := any }
+property mutex: always count(i: busy[i]) <= 1
+`;
+
+export const manyInteractions = (count) =>
+  TURN +
+  times(
+    count,
+    (k) =>
+      `interaction step${k}(i) where turn == i and note[i] == ${k % 10} { busy[i] := true, note[i] := ${(3 * k + 1) % 10} }`,
+  );
+
+export const manyProperties = (count) =>
+  TURN +
+  times(count, (k) => `property p${k}: always forall i where busy[i]: turn == i or note[i] == ${k % 10}`);
+
+export const manyVariables = (count) =>
+  TURN +
+  times(
+    count,
+    (k) =>
+      `var copy${k}[i]: bool = false\ninteraction work${k}(i) where busy[i] { copy${k}[i] := not copy${k}[i] }`,
+  );
+
+/** A lock whose holder goes through `count` steps, each with a variable of its own. */
+export const longCub = (count) => `var Turn : proc
+array Busy[proc] : bool
+${times(count, (k) => `array Done${k}[proc] : bool`)}
+init (p) { Busy[p] = False ${times(count, (k) => `&& Done${k}[p] = False`)} }
+unsafe (p q) { Busy[p] = True && Busy[q] = True }
+transition enter(p) requires { Turn = p } { Busy[p] := True }
+${times(count, (k) => `transition leave${k}(p) requires { Busy[p] = True && Done${k}[p] = False } { Busy[p] := False; Done${k}[p] := True; Turn := . }`)}
+`;
