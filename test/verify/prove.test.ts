@@ -78,7 +78,12 @@ test("a bug is found even where the automata explode", async () => {
 });
 
 test("a time-out on z3 is unknown and says how deep it got, and z3 works afterwards", async () => {
-  const report = await check("models/german.ptm", { size: 5, properties: ["coherent"], timeout: 4 });
+  const report = await check("models/german.ptm", {
+    size: 40,
+    properties: ["coherent"],
+    timeout: 3,
+    hints: false,
+  });
   expect([report.results, exitCode(report)]).toMatchObject([
     [{ verdict: "unknown", reason: "timeout", depth: expect.any(Number) }],
     3,
