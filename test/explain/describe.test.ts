@@ -47,7 +47,7 @@ test("a proof is explained in the model's own words", async () => {
   const text = `topology clique type Line = invalid | shared var cache[i]: Line = invalid var turn: position
     interaction take(i) where turn == i { cache[i] := shared } interaction pass(i, j) where turn == i { cache[i] := invalid, turn := j }
     property p: always forall i: cache[i] == shared -> turn == i`;
-  const [{ explanation }]: any = (await prove(source(text), { explain: true })).results;
+  const [{ explanation }]: any = (await prove(source(text), { explain: true, using: ["traps"] })).results;
   expect(explanation.map(({ pattern }) => pattern).join("\n")).toMatch(
     /cache\[(\w+)\] is invalid, turn == \1 always holds/,
   );
