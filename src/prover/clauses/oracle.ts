@@ -14,6 +14,8 @@ import { type Sample, Samples } from "./samples.js";
 
 export class Oracle {
   private readonly instances = new Map<string, Samples | undefined>();
+  /** The smallest first. */
+  private readonly all: Samples[] = [];
   private readonly random = seeded(1);
   private property!: Property;
   /** Cubes from which the search got back to a start. */
@@ -28,10 +30,6 @@ export class Oracle {
       : 0;
   }
 
-  private get all(): Samples[] {
-    return [...this.instances.values()].filter((samples) => samples !== undefined);
-  }
-
   private samplesAt(size: number, values: number): Samples | undefined {
     const { model, budget, signature } = this.theory;
     return cached(this.instances, `${size} ${values}`, () => {
@@ -40,6 +38,8 @@ export class Oracle {
         ? new Samples(signature, instantiate(model, layout, budget), this.random)
         : undefined;
       samples?.watch(this.property);
+      if (samples) this.all.push(samples);
+      this.all.sort((a, b) => a.instance.shape.size - b.instance.shape.size);
       return samples;
     });
   }
@@ -88,7 +88,12 @@ export class Oracle {
     const isInformed = (samples: Samples): boolean =>
       samples.hasRoomFor(guess) &&
       samples.instance.shape.size >= guess.names[PROCESSES] + Math.sign(this.slack);
-    if (!this.all.some(isInformed) || this.find(guess)) return false;
+    // The largest instance is the likeliest to refute it.
+    if (
+      !this.all.some(isInformed) ||
+      this.all.findLast((samples) => samples.hasRoomFor(guess) && samples.find(guess))
+    )
+      return false;
     budget.spend(this.banned.length >> 2);
     return !this.banned.some((cube) => subsumes(signature, guess, cube));
   }

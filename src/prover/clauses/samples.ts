@@ -6,7 +6,7 @@ import type { Step, Trace } from "../../instance/replay.js";
 import { initialConfigurations } from "../../instance/start.js";
 import { type Firing, stepsIn, testFor } from "../../instance/step.js";
 import { type Random, Walker } from "../../instance/walk.js";
-import { type Cube, keyOfNames, namings, type Signature } from "../../logic/clauses/cube.js";
+import { cellAt, type Cube, keyOfNames, namings, type Signature } from "../../logic/clauses/cube.js";
 import { groundings, type GroundLiteral, groundLiteral, sortSizes } from "../../logic/clauses/grounding.js";
 import { breaches, type Property } from "../../model/model.js";
 import type { Task } from "../../runtime/budget.js";
@@ -51,7 +51,7 @@ export class Samples {
   /** By the counts of names: every naming, and by cell and mask the columns under each. They last until a sample is added. */
   private readonly known = new Map<
     number | string,
-    { all: ReturnType<typeof namings>; columns: Map<number, Map<number, (Int32Array[] | false)[]>> }
+    { all: ReturnType<typeof namings>; columns: Map<number, (Int32Array[] | false)[]> }
   >();
   private readonly unions = new Map<string, Int32Array>();
   private knownFor = 0;
@@ -177,13 +177,19 @@ export class Samples {
       all: namings(names, among),
       columns: new Map(),
     }));
-    const literals = cells.map((cell, at) =>
-      cached(
-        cached(columns, cell, () => new Map()),
-        masks[at],
-        () => all.map((images) => this.columnsFor(groundLiteral(signature, cell, masks[at], images, among))),
-      ),
-    );
+    const literals: (Int32Array[] | false)[][] = [];
+    for (let at = 0; at < cells.length; at++) {
+      const key = masks[at] * cellAt(signature.fields.length) + cells[at];
+      let own = columns.get(key);
+      if (!own)
+        columns.set(
+          key,
+          (own = all.map((images) =>
+            this.columnsFor(groundLiteral(signature, cells[at], masks[at], images, among)),
+          )),
+        );
+      literals.push(own);
+    }
     const words = (list.length + 31) >> 5;
     for (let naming = 0; naming < all.length; naming++) {
       const index = firstInAll(literals, naming, words);
