@@ -18,6 +18,11 @@ cd "$scratch/user"
 cp ../clone/models/burns.ptm .
 proves ../global/bin/paratrap prove burns.ptm --report report.html
 ../global/bin/paratrap fuzz --runs 2 >/dev/null
+../global/bin/paratrap simulate burns.ptm --size 5 --runs 2 >/dev/null
+../global/bin/paratrap playground --out playground.html >/dev/null
+request='{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}'
+{ printf 'Content-Length: %d\r\n\r\n%s' "${#request}" "$request" && sleep 2; } | ../global/bin/paratrap lsp >answer || true
+grep -q hoverProvider answer
 
 echo '{ "type": "module" }' >package.json
 npm install "git+file://$scratch/clone" >/dev/null

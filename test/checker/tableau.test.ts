@@ -1,4 +1,3 @@
-import fc from "fast-check";
 import { Tableau } from "../../src/checker/tableau.js";
 import { memberOf } from "../../src/instance/instance.js";
 import { holdsIn, successorsOf } from "../../src/instance/step.js";
