@@ -36,6 +36,16 @@ function startOptions(instance: Instance): (readonly number[])[] {
   });
 }
 
+/** The choices of the members that no `initial` formula reads. If there is a start, there are at least so many. */
+export function freeStarts(instance: Instance): number {
+  const constrained = new Set(instance.model.initial.flatMap(({ formula }) => componentsIn(formula)));
+  return startOptions(instance).reduce(
+    (product, { length }, member) =>
+      constrained.has(instance.members[member].component) ? product : product * length,
+    1,
+  );
+}
+
 export function isStart(instance: Instance, configuration: Configuration): boolean {
   const frame = { ...frameOf(instance), configuration };
   return (

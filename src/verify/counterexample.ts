@@ -4,6 +4,7 @@ import { withZ3 } from "../bounded/z3.js";
 import { shortestTrace } from "../instance/enumerate.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
 import { Disagreement, type Trace } from "../instance/replay.js";
+import { freeStarts } from "../instance/start.js";
 import { testFor } from "../instance/step.js";
 import { DEFAULT_VALUES } from "../instance/terms.js";
 import { shorten, walkToBreach } from "../instance/walk.js";
@@ -108,11 +109,16 @@ function* enumerated(
   }
 }
 
-/** A walk to a violation in the smallest instance where a few walks meet one. */
+/** A walk to a violation with the fewest values and positions at which a few walks meet one. */
 function* smallestWalk({ model, property, store, safeBelow }: Goal, walk: Trace): Task<Trace> {
   const { budget } = store.system;
-  const { shape, values } = walk.layout;
-  let smallest = walk;
+  const { shape } = walk.layout;
+  const hasMoreValues = (walk.layout.values ?? DEFAULT_VALUES) > DEFAULT_VALUES;
+  let smallest =
+    (hasMoreValues &&
+      (yield* ifCheap(budget, TUNING.settlingWork / 4, walkToBreach(model, property, shape.size, budget)))) ||
+    walk;
+  const { values } = smallest.layout;
   for (let size = shape.size - 1; size >= safeBelow && smallest.layout.shape.size === size + 1; size--)
     smallest =
       (yield* ifCheap(
@@ -127,6 +133,8 @@ function* smallestWalk({ model, property, store, safeBelow }: Goal, walk: Trace)
 export function* settle(goal: Goal, first: Trace): Task<Run> {
   const { model, property, store } = goal;
   const { budget } = store.system;
+  const hasFewStarts = ({ layout }: Trace): boolean =>
+    freeStarts(instantiate(model, layout, budget)) <= TUNING.settledStarts;
   const quick = yield* ifCheap(budget, TUNING.settlingWork / 8, enumerated(goal, first));
   if (quick) return quick;
   const walk = yield* smallestWalk(goal, first);
@@ -138,7 +146,9 @@ export function* settle(goal: Goal, first: Trace): Task<Run> {
     TUNING.settlingWork,
     shorten(instance, walk, testFor(breaches(property), instance), (shorter) => (trace = shorter)),
   );
-  const found = yield* ifCheap(budget, TUNING.settlingWork, enumerated(goal, walk));
+  const found = hasFewStarts(walk)
+    ? yield* ifCheap(budget, TUNING.settlingWork, enumerated(goal, walk))
+    : undefined;
   return found ?? { kind: "run", trace, shortest: trace.steps.length === 0 && goal.safeBelow >= shape.size };
 }
 
