@@ -5,7 +5,7 @@ import type { Share } from "./scheduler.js";
 /** How the portfolio's engines share the work. */
 export const SHARES = {
   /** It decides most models with variables first, and for a wide one it is the only source of proofs. */
-  backwardReachability: { weight: 6, delay: 0 },
+  backwardReachability: { weight: 16, delay: 0 },
   /** The cheapest invariants, which prove most small models within their head start. */
   refinement: { weight: 1, delay: 0 },
   /** It runs only where many variables can be left out, and then it is likely to win. */
@@ -93,6 +93,8 @@ export const TUNING = {
   walkLength: 300,
   /** On the smallest and shortest violation, once a walk has shown that there is one. A few seconds. */
   settlingWork: 12_000_000,
+  /** With more starts, that work would not get beyond the first steps. */
+  settledStarts: 30_000,
   /** About as long as z3 takes to start. */
   enumerationWork: 600_000,
   /** Sizes that stay cheap this long have next to no behaviour. */
