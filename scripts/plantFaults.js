@@ -27,7 +27,7 @@ const { values, positionals: wanted } = parseArgs({
     each: { type: "string", default: "1" },
     shard: { type: "string", default: "1/1" },
     list: { type: "boolean" },
-    // The tests are known to pass, and only those beside the file are run.
+    // The tests are known to pass, and only the quick ones are run.
     near: { type: "boolean" },
   },
 });
@@ -93,8 +93,9 @@ function catcher(file) {
       ? ["test/checker/(tableau|cover|clauses)", "test/prover/clauses"]
       : [dirname(own)].filter(existsSync);
   if (folder.length > 0 && jest(240, ...folder)) return folder.join(", ");
+  if (jest(240, "test/protocols")) return "test/protocols.test.ts";
   if (values.near) return undefined;
-  if (jest(600, "test/protocols", "test/differential/fuzz")) return "the protocols or the campaign";
+  if (jest(600, "test/differential/fuzz")) return "the campaign";
   return jest(1200, "test/") ? "the other tests" : undefined;
 }
 
