@@ -24,12 +24,11 @@ const cubes = fc
     masks: masks.filter((mask) => mask !== null),
   }));
 const [instance] = instancesOf(signature.model, 3);
+const ALL = Array.from(allConfigurations(instance), (each) => [...each]);
 const inside = (some) =>
-  [...allConfigurations(instance)]
-    .filter(
-      (configuration) => !admits({ kind: "clauses", cubes: some, pointers: [] }, { instance, configuration }),
-    )
-    .map(String);
+  ALL.filter(
+    (configuration) => !admits({ kind: "clauses", cubes: some, pointers: [] }, { instance, configuration }),
+  ).map(String);
 
 test("a covered cube lies within the cubes that were used", () => {
   let covered = 0;
