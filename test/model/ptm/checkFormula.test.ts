@@ -110,3 +110,10 @@ test.each([
     expect((await check(input, { size: 4, engine })).results).toMatchObject([{ verdict }]);
   expect((await prove(input)).results).toMatchObject([{ verdict: verdict === "holds" ? "proved" : verdict }]);
 });
+
+test("a wrong number of arguments is told in the right number", () => {
+  const { diagnostics } = readModel(
+    source("topology line predicate p(i): i == first property q: never p(first, last)"),
+  );
+  expect(diagnostics.list).toMatchObject([{ message: "'p' takes 1 argument, not 2" }]);
+});
