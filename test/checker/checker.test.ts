@@ -159,3 +159,10 @@ test("nothing is proved of a model without instances, or of a property that was 
     /no formula/,
   );
 });
+
+test("a property that could not be read is never checked", () => {
+  const model = modelOf(`${LAMPS}property p: always true`);
+  expect(() =>
+    finish(new Checker(model, budget).checkProof({ ...model.properties[0], unsupported: "unread" }, [])),
+  ).toThrow(/no formula/);
+});
