@@ -270,6 +270,12 @@ const SUITES = {
         ]);
         row(family.name, parameter, ...cellsOf(run, bare), run.verdicts);
       }
+    for (const count of [10, 100]) {
+      const files = Array.from({ length: count }, (_, index) =>
+        generated(manyVariables(2), `model${index}.ptm`),
+      );
+      row("files in one call", count, ...cellsOf(measure(["prove", ...files]), bare), "");
+    }
   },
   limits() {
     table("Where it stops (single runs)", "Family", "Parameter", "Seconds", "Bare starts", "MB", "Verdicts");

@@ -90,7 +90,7 @@ function catcher(file) {
   const folder = /^src\/(syntax|model)/.test(file)
     ? ["test/syntax", "test/model"]
     : /clauses|tableau|cover/.test(file)
-      ? ["test/checker/(tableau|cover|clauses)", "test/prover/clauses"]
+      ? ["test/checker/(tableau|cover|clauses)", "test/prover/clauses", "test/certificate"]
       : [dirname(own)].filter(existsSync);
   if (folder.length > 0 && jest(240, ...folder)) return folder.join(", ");
   if (jest(240, "test/protocols")) return "test/protocols.test.ts";
