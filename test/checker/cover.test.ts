@@ -48,3 +48,13 @@ test("a covered cube lies within the cubes that were used", () => {
   );
   expect(covered).toBeGreaterThan(50);
 });
+
+test("two cubes about all others do not cover the case in which they differ", () => {
+  const cover = new Cover(signature, budget);
+  for (const mask of [1, 6]) cover.add({ names: [0], cells: [cellAt(0, OTHERS)], masks: [mask] });
+  cover.add({ names: [0], cells: [cellAt(0, OTHERS), cellAt(1)], masks: [6, 1] });
+  const masks = new Int32Array(cellAt(signature.fields.length)).map(
+    (_, cell) => signature.fields[fieldOf(cell)].all,
+  );
+  expect(cover.covers([0], masks, [], new Set())).toBe(false);
+});
