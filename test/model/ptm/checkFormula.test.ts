@@ -117,3 +117,10 @@ test("a wrong number of arguments is told in the right number", () => {
   );
   expect(diagnostics.list).toMatchObject([{ message: "'p' takes 1 argument, not 2" }]);
 });
+
+test("typed parameters may have as many choices as the limit says, and no more", () => {
+  const isRead = (high) =>
+    readModel(source(`topology line var b: bool interaction t(x: 1..100, y: 1..${high}) { b := true }`))
+      .model !== undefined;
+  expect([isRead(100), isRead(101)]).toEqual([true, false]);
+});
