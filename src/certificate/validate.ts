@@ -127,7 +127,7 @@ function validate(value: unknown): Certificate {
   demand(
     root.version === 1 || root.version === VERSION,
     "version",
-    `at most ${VERSION}; a later one needs a later release`,
+    `the number 1 or ${VERSION}; a later one needs a later release`,
   );
   const invariants = each(root.invariants, "invariants", validateInvariant);
   const proofs = each(root.proofs, "proofs", (proof, at) => {
@@ -135,6 +135,12 @@ function validate(value: unknown): Certificate {
     each(fields(proof, at).invariants, `${at}.invariants`, below(invariants));
   });
   demand(proofs > 0, "proofs", "a list of at least one proof");
+  // No name of a model has this character, which stands for bytes that could not be decoded.
+  demand(
+    !JSON.stringify([root.invariants, root.proofs]).includes("\ufffd"),
+    "the file",
+    "saved as UTF-8 text",
+  );
   return value as Certificate;
 }
 

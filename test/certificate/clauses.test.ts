@@ -1,6 +1,6 @@
 import { resolveClauses, storeClauses } from "../../src/certificate/clauses.js";
-import { validateInvariant } from "../../src/certificate/validate.js";
-import { modelOf } from "../support.js";
+import { parseCertificate, validateInvariant } from "../../src/certificate/validate.js";
+import { modelOf, source } from "../support.js";
 
 const model = modelOf("topology line type T var p[i]: position? var d: T? var s[i]: 0..2");
 const STORED: any = {
@@ -34,4 +34,17 @@ test.each([
   { clauses: [{ names: [], never: [["d", [], "is", []]] }] },
 ])("%j is damage", (change) => {
   expect(() => validateInvariant({ ...STORED, ...change }, "invariant")).toThrow(/must be/);
+});
+
+test("a certificate in another encoding says so", () => {
+  const text = JSON.stringify({
+    format: "paratrap-certificate",
+    version: 2,
+    invariants: [],
+    proofs: [{ property: "größe", invariants: [] }],
+  });
+  expect(parseCertificate(source(Buffer.from(text, "latin1")))).toMatchObject({
+    message: expect.stringMatching(/UTF-8/),
+  });
+  expect(parseCertificate(source(Buffer.from(text)))).toMatchObject({ version: 2 });
 });
