@@ -11,7 +11,7 @@ git clone -q "$repository" "$scratch/clone"
 cd "$scratch/clone"
 proves bash -c "$(grep -m1 '^npm ci && npx' README.md)"
 
-npm pack >/dev/null
+npm pack --ignore-scripts >/dev/null
 npm install -g --prefix "$scratch/global" ./paratrap-*.tgz >/dev/null
 mkdir "$scratch/user"
 cd "$scratch/user"
