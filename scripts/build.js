@@ -40,6 +40,8 @@ const { metafile } = await build({
   outfile: "dist/bundle.cjs",
   format: "cjs",
   metafile: true,
+  // Every start reads the whole file, and takes its checksum.
+  minify: !process.argv.includes("--readable"),
   plugins: [asciiWidth],
   supported: { "dynamic-import": false },
   define: { PARATRAP_VERSION: JSON.stringify(version), "import.meta.url": "bundleUrl" },
@@ -58,8 +60,9 @@ await build({
 });
 chmodSync("dist/paratrap.cjs", 0o755);
 
-// V8 caches only the functions that have run, so some proofs run first.
+// V8 caches only the functions that have run, so some proofs run first. It would refuse a cache made under other flags.
 const warmUp = `process.argv = ["node", "paratrap", "prove", ...${JSON.stringify(WARM_UP)}];
+  require("node:v8").setFlagsFromString = () => {};
   process.on("exit", require("./dist/paratrap.cjs").writeCache);`;
 if (!process.argv.includes("--no-cache")) spawnSync(process.execPath, ["-e", warmUp]);
 

@@ -6,6 +6,7 @@ import type { SizeReport } from "../explain/results.js";
 import { printable } from "../report/diagnostics.js";
 import type { TestCase } from "../report/junit.js";
 import { formatSimulation, formatSize } from "../report/text.js";
+import { optimizeLater } from "../runtime/host.js";
 import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { LIMITS } from "../syntax/limits.js";
 import { isOutOfBudget } from "../verify/exitCode.js";
@@ -36,6 +37,7 @@ async function proveOrCheck(invocation: Invocation): Promise<void> {
     const jobs = loaded.map(({ source }) => ({ args, sources: [source] }));
     const count = Math.min(args.jobs ?? 1, jobs.length);
     if (args.command === "check" || count > 1) return workers.runAll(jobs, count, receive);
+    optimizeLater();
     for (const [index, job] of jobs.entries()) await workers.runHereFirst(job, loaded[index], receive);
   });
   if (args.certificate !== undefined) {

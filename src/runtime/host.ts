@@ -16,6 +16,15 @@ export function heapUse(): { used: number; external: number; limit: number } | u
   return heap && { used: heap.used_heap_size, external: heap.external_memory, limit: heap.heap_size_limit };
 }
 
+/**
+ * Node 20 optimizes a function so early that a short proof spends a quarter of its time on compilation that
+ * comes too late. Other releases have no such flag. It holds for the whole process, so the library leaves it alone.
+ */
+export function optimizeLater(): void {
+  if (process.versions.v8.startsWith("11.3."))
+    (v8 ??= nodeModule("node:v8"))?.setFlagsFromString("--interrupt-budget=1000000");
+}
+
 export function collectGarbage(): void {
   v8?.setFlagsFromString("--expose-gc");
   (nodeModule<typeof Vm>("node:vm")?.runInNewContext("gc") as (() => void) | undefined)?.();
