@@ -57,8 +57,15 @@ export function booleanize(root: Wss, { circuit, skeleton, has }: Structure): Bi
         return bitOf(!parent.includes(valueOfVariable(formula.at)));
       case "not":
         return neg(expand(formula.body, depth));
-      case "and":
-        return circuit.all(formula.operands.map((operand) => expand(operand, depth)));
+      case "and": {
+        // A term's position is bound by a quantifier whose first conjunct fails at every other one.
+        const operands: Bit[] = [];
+        for (const operand of formula.operands) {
+          operands.push(expand(operand, depth));
+          if (operands.at(-1) === NO) return NO;
+        }
+        return circuit.all(operands);
+      }
       case "iff":
         return circuit.iff(expand(formula.left, depth), expand(formula.right, depth));
       case "exists":
