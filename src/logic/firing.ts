@@ -57,11 +57,13 @@ export class FiringFormulas {
       b.action.kind === "port" &&
       a.action.port !== b.action.port;
     return all([
-      ...parts.map((part) =>
-        part.each
-          ? not(this.someNamedBy(part, (x) => not(condition(part, x))))
-          : this.someNamedBy(part, (x) => condition(part, x)),
+      this.translation.atMembers(
+        parts.filter(({ each }) => !each).map((part) => [part.member, (x): Wss => condition(part, x)]),
+        this.environment,
       ),
+      ...parts
+        .filter(({ each }) => each)
+        .map((part) => not(this.someNamedBy(part, (x) => not(condition(part, x))))),
       ...parts.flatMap((a, index) =>
         parts
           .slice(0, index)

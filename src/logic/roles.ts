@@ -15,7 +15,7 @@ import type { Task } from "../runtime/budget.js";
 import type { Compiler } from "./compile.js";
 import { someFiring } from "./firing.js";
 import { Translation } from "./translate.js";
-import { all, forall, iff, inSet, type Variable, type Wss } from "./wss.js";
+import { all, forall, iff, inSet, type Predicate, same, TOP, type Variable, type Wss } from "./wss.js";
 
 /** The moves of the members that are named at one position, in the order of their components. */
 export type LocalMoves = readonly { readonly component: number; readonly moves: readonly Move[] }[];
@@ -48,13 +48,15 @@ export class Roles<T> {
     this.roleOf = items.map((item) => this.roles.of(JSON.stringify(key(item)), item));
   }
 
+  /** The item's track marks exactly these positions. */
+  marks(item: T, positions: Predicate): Wss {
+    const track = this.model.constants.length + this.roleOf[this.items.indexOf(item)];
+    return forall((x) => iff(inSet(track, x), positions(x)));
+  }
+
   /** Each role's track marks exactly the positions that its items name. */
   define(names: (item: T, x: Variable) => Wss): Wss {
-    return all(
-      this.roles.values.map((item, role) =>
-        forall((x) => iff(inSet(this.model.constants.length + role, x), names(item, x))),
-      ),
-    );
+    return all(this.roles.values.map((item) => this.marks(item, (x) => names(item, x))));
   }
 
   /** Lists the automaton's letters. `label` says what the items named at a position mean, or that they cannot be. */
@@ -136,7 +138,12 @@ export function* firingAutomaton(
     presenceOf(model, member.component),
   ]);
   const formula = someFiring(model, interaction, (firing) =>
-    all([firing.exists(), roles.define((part, x) => firing.names(part, x))]),
+    all([
+      firing.exists((part, x) => (part.each ? TOP : roles.marks(part, (y) => same(x, y)))),
+      ...interaction.parts
+        .filter(({ each }) => each)
+        .map((part) => roles.marks(part, (x) => firing.names(part, x))),
+    ]),
   );
   return roles.read(yield* compiler.compile(formula), (parts) =>
     localMovesOf(

@@ -8,7 +8,9 @@ import {
   MIRRORED,
   type NumberTest,
   passes,
+  shift,
   type Term,
+  variable,
 } from "../model/formula.js";
 import type { Head, Model } from "../model/model.js";
 import { relationAsTests } from "../model/valueTests.js";
@@ -39,6 +41,7 @@ export type Environment = ReadonlyMap<string, Variable>;
 export const NO_VARIABLES: Environment = new Map();
 /** Bound to a variable that is known to be the anchor. No name of a model can be this one. */
 export const ANCHOR = "#anchor";
+const PREVIOUS = "#previous";
 export const bind = (environment: Environment, name: string, x: Variable): Environment =>
   new Map(environment).set(name, x);
 
@@ -142,6 +145,38 @@ export class Translation {
   /** The member exists, and its position satisfies `body`. */
   atMember({ component, index }: MemberRef, environment: Environment, body: Predicate): Wss {
     return this.at(index, environment, (x) => and(this.admits(component, x), body(x)));
+  }
+
+  /**
+   * `atMember` for each. Neighbours such as `i + 2` and `i + 3` are bound one after the other: on a ring, separate
+   * formulas would each have to remember the letters at the seam, which takes exponentially many states.
+   */
+  atMembers(items: readonly (readonly [MemberRef, Predicate])[], environment: Environment): Wss {
+    const offset = ([{ index }]: (typeof items)[number]): number => (index?.kind === "shift" ? index.by : 0);
+    const rows = new Map<string | number, typeof items>();
+    for (const [at, item] of items.entries()) {
+      const { index } = item[0];
+      const key = index?.kind === "shift" ? JSON.stringify([index.of, index.by < 0]) : at;
+      rows.set(key, [...(rows.get(key) ?? []), item]);
+    }
+    const along = ([item, ...later]: typeof items, index: Term | undefined, inner: Environment): Wss =>
+      this.atMember({ ...item[0], index }, inner, (x) =>
+        later.length === 0
+          ? item[1](x)
+          : and(
+              item[1](x),
+              along(
+                later,
+                shift(variable(PREVIOUS), offset(later[0]) - offset(item)),
+                bind(inner, PREVIOUS, x),
+              ),
+            ),
+      );
+    return all(
+      [...rows.values()]
+        .map((row) => row.toSorted((a, b) => Math.abs(offset(a)) - Math.abs(offset(b))))
+        .map((row) => along(row, row[0][0].index, environment)),
+    );
   }
 
   /** The reference names the member at `x`. */
