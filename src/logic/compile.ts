@@ -100,7 +100,8 @@ export class Compiler {
 
   private quantify(formula: Extract<Wss, { kind: "exists" | "existsSet" | "count" }>, depth: number): Node {
     const x = variableAt(depth);
-    const body = this.intern(formula.body(x), depth + 1);
+    const conjuncts = conjunctsOf(formula.body(x)).map((conjunct) => this.intern(conjunct, depth + 1));
+    const body = this.conjoin(conjuncts);
     const { letters, at } = body;
     const test = formula.kind === "count" ? formula.test : AT_LEAST_ONE;
     if (formula.kind === "exists" && letters !== undefined && letters < 0) return body;
@@ -117,7 +118,7 @@ export class Compiler {
       return this.intern({ kind: "existsSet", body: counted }, depth);
     }
     const single = this.node(`single ${x}`, () => minimize(letterAutomaton(this.space, x, TRUE)));
-    return this.forget(this.conjoin([body, single]), x);
+    return this.forget(this.conjoin([single, ...conjuncts]), x);
   }
 
   private forget(body: Node, variable: Variable): Node {
