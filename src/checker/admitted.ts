@@ -93,15 +93,12 @@ function automatonOf(system: System, table: Table): Automaton {
     const component = track - model.constants.length;
     if (options.length === 0 || component === model.components.length) return leaf(options[0]?.[3] ?? sink);
     if (component >= 0 && table.reads?.includes(component) === false) return build(track + 1, options);
-    const branches = Array.from(
-      { length: component < 0 ? 2 : stateWidth(model, component) },
-      (): Edge[] => [],
-    );
-    for (const edge of options) branches[valueOn(track, table.letters[edge[2]])]?.push(edge);
-    return diagrams.node(
-      track,
-      branches.map((branch) => build(track + 1, branch)),
-    );
+    const branches: Edge[][] = [];
+    for (const edge of options) (branches[valueOn(track, table.letters[edge[2]])] ??= []).push(edge);
+    const children = new Array<Diagram>(component < 0 ? 2 : stateWidth(model, component)).fill(leaf(sink));
+    for (let value = 0; value < children.length; value++)
+      if (branches[value]) children[value] = build(track + 1, branches[value]);
+    return diagrams.node(track, children);
   };
   const states = Array.from({ length: sink + 1 }, (_, state) => state);
   const rows = states.map((left) => {

@@ -1,40 +1,45 @@
 import type { Edge, Table } from "../logic/invariant.js";
 
+/** For each flag that is set, how many are set before it. */
+function ranks(flags: Uint8Array): number[] {
+  let count = 0;
+  return Array.from(flags, (flag) => (flag ? count++ : -1));
+}
+
+/** Offers the edges to `take` again and again, until it takes no more. */
+function exhaust(edges: readonly Edge[], take: (edge: Edge) => boolean): void {
+  for (let open = edges, before = -1; before !== open.length;) {
+    before = open.length;
+    open = open.filter((edge) => !take(edge));
+  }
+}
+
 /** The same language, without the states and letters that no accepted tree uses. */
 export function trim(table: Table): Table {
-  const closure = (
-    start: readonly number[],
-    extend: (edge: Edge, known: Set<number>) => number[],
-  ): Set<number> => {
-    const known = new Set(start);
-    for (let size = -1; size !== known.size;) {
-      size = known.size;
-      for (const edge of table.edges) for (const state of extend(edge, known)) known.add(state);
-    }
-    return known;
-  };
-  const reached = closure([0], (edge, known) => (known.has(edge[0]) && known.has(edge[1]) ? [edge[3]] : []));
-  const isReached = (edge: Edge): boolean => reached.has(edge[0]) && reached.has(edge[1]);
-  const accepting = table.accepting.filter((state) => reached.has(state));
-  const useful = closure(accepting, (edge, known) =>
-    known.has(edge[3]) && isReached(edge) ? [edge[0], edge[1]] : [],
-  );
-  const edges = table.edges.filter((edge) => useful.has(edge[3]) && isReached(edge));
-  const ranks = (used: Iterable<number>): Map<number, number> =>
-    new Map([...new Set(used)].sort((a, b) => a - b).map((old, rank) => [old, rank]));
-  const states = ranks([0, ...useful]);
-  const letters = ranks(edges.map((edge) => edge[2]));
-  const state = (old: number): number => states.get(old) as number;
+  const reached = new Uint8Array(table.states).fill(1, 0, 1);
+  exhaust(table.edges, (edge) => {
+    if (!reached[edge[0]] || !reached[edge[1]]) return false;
+    reached[edge[3]] = 1;
+    return true;
+  });
+  const live = table.edges.filter((edge) => reached[edge[0]] && reached[edge[1]]);
+  const accepting = table.accepting.filter((state) => reached[state]);
+  const useful = new Uint8Array(table.states);
+  const usedLetters = new Uint8Array(table.letters.length);
+  for (const state of accepting) useful[state] = 1;
+  exhaust(live.toReversed(), (edge) => {
+    if (!useful[edge[3]]) return false;
+    useful[edge[0]] = useful[edge[1]] = usedLetters[edge[2]] = 1;
+    return true;
+  });
+  const edges = live.filter((edge) => useful[edge[3]]);
+  useful[0] = 1;
+  const [state, letter] = [ranks(useful), ranks(usedLetters)];
   return {
     ...table,
-    states: states.size,
-    letters: [...letters.keys()].map((letter) => table.letters[letter]),
-    edges: edges.map((edge) => [
-      state(edge[0]),
-      state(edge[1]),
-      letters.get(edge[2]) as number,
-      state(edge[3]),
-    ]),
-    accepting: accepting.map(state),
+    states: useful.reduce((count, flag) => count + flag),
+    letters: table.letters.filter((_, index) => usedLetters[index]),
+    edges: edges.map((edge) => [state[edge[0]], state[edge[1]], letter[edge[2]], state[edge[3]]]),
+    accepting: accepting.map((old) => state[old]),
   };
 }
