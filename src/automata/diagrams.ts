@@ -113,10 +113,10 @@ export class Diagrams {
         const trackA = a < 0 ? LEAF_TRACK : this.cells[a];
         const trackB = b < 0 ? LEAF_TRACK : this.cells[b];
         const width = this.cells[(trackA < trackB ? a : b) + 1];
-        const children: Diagram[] = [];
+        const children = new Array<Diagram>(width);
         for (let value = 0; value < width; value++) {
           const childA = trackA <= trackB ? this.cells[a + 2 + value] : a;
-          children.push(combine(childA, trackB <= trackA ? this.cells[b + 2 + value] : b));
+          children[value] = combine(childA, trackB <= trackA ? this.cells[b + 2 + value] : b);
         }
         result = this.node(trackA < trackB ? trackA : trackB, children);
         memo.set(key, result);
@@ -149,10 +149,20 @@ export class Diagrams {
 
   /** A memoized renaming of leaves. */
   mapper(rename: (value: number) => number): (diagram: Diagram) => Diagram {
-    return this.folder(
-      (value) => ~rename(value),
-      (track, children) => this.node(track, children),
-    );
+    // `folder` would do, but minimization spends most of its time here.
+    const memo = new Map<Diagram, Diagram>();
+    const map = (diagram: Diagram): Diagram => {
+      if (diagram < 0) return ~rename(~diagram);
+      let result = memo.get(diagram);
+      if (result === undefined) {
+        const children = new Array<Diagram>(this.cells[diagram + 1]);
+        for (let value = 0; value < children.length; value++)
+          children[value] = map(this.cells[diagram + 2 + value]);
+        memo.set(diagram, (result = this.node(this.cells[diagram], children)));
+      }
+      return result;
+    };
+    return map;
   }
 
   readonly and = this.combiner((a, b) =>
@@ -178,22 +188,34 @@ export class Diagrams {
     return ~at;
   }
 
-  /** Calls `visit` once for each leaf, with the first letter that leads there. */
-  outcomes(diagram: Diagram, visit: (value: number, letter: Letter) => void): void {
+  /** Each leaf once, in the order of the first letters that lead there. */
+  leaves(diagram: Diagram): number[] {
     const seen = new Set<Diagram>();
-    const letter: number[] = [];
+    const found: number[] = [];
     const walk = (at: Diagram): void => {
-      if (seen.has(at)) return;
-      seen.add(at);
-      if (at < 0) return visit(~at, letter.slice());
-      const track = this.cells[at];
-      for (let value = 0; value < this.cells[at + 1]; value++) {
-        letter[track] = value;
-        walk(this.cells[at + 2 + value]);
-      }
-      letter[track] = 0;
+      if (seen.size === seen.add(at).size) return;
+      if (at < 0) found.push(~at);
+      else for (let value = 0; value < this.cells[at + 1]; value++) walk(this.cells[at + 2 + value]);
     };
     walk(diagram);
     this.budget.spend(seen.size);
+    return found;
+  }
+
+  /** The first letter that leads to a leaf which the diagram has. */
+  letterTo(diagram: Diagram, value: number): Letter {
+    const seen = new Set<Diagram>();
+    const letter: number[] = [];
+    const finds = (at: Diagram): boolean => {
+      if (at < 0 || seen.size === seen.add(at).size) return at === ~value;
+      const track = this.cells[at];
+      for (letter[track] = 0; letter[track] < this.cells[at + 1]; letter[track]++)
+        if (finds(this.cells[at + 2 + letter[track]])) return true;
+      letter[track] = 0;
+      return false;
+    };
+    finds(diagram);
+    this.budget.spend(seen.size);
+    return letter;
   }
 }

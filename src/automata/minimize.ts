@@ -4,7 +4,7 @@
 import { cached, Numbering } from "../collections/numbering.js";
 import type { Task } from "../runtime/budget.js";
 import type { Automaton, Space } from "./automaton.js";
-import { type Diagram, leaf } from "./diagrams.js";
+import { type Diagram, leaf, pairKey } from "./diagrams.js";
 
 /** Builds all of a lazy automaton. `rows[left][right]` is its transition. */
 function* explore(automaton: Automaton): Task<Diagram[][]> {
@@ -46,7 +46,7 @@ function* refineByWorklist(
   const predecessors = steps.map((): number[] => []);
   for (const [state, step] of steps.entries()) {
     (members[blocks[state]] ??= new Set()).add(state);
-    diagrams.outcomes(step, (next) => predecessors[next].push(state));
+    for (const next of diagrams.leaves(step)) predecessors[next].push(state);
     if (budget.due()) yield;
   }
   for (let waiting = new Set(steps.keys()); waiting.size > 0;) {
@@ -97,13 +97,13 @@ export function* minimize(automaton: Automaton): Task<Automaton> {
     }
     const current = blocks;
     const rename = space.diagrams.mapper((state) => current[state]);
-    const signatures = new Numbering<string, number>();
+    const signatures = new Numbering<string | number, number>();
     blocks = [];
     for (let state = 0; state < rows.length; state++) {
       const signature = space.branching
-        ? rows.map((row, other) => `${rename(rows[state][other])} ${rename(row[state])}`).join()
-        : rename(rows[state][0]);
-      blocks.push(signatures.of(`${current[state]}:${signature}`, state));
+        ? `${current[state]}:${rows.map((row, other) => `${rename(rows[state][other])} ${rename(row[state])}`).join()}`
+        : pairKey(current[state], rename(rows[state][0]));
+      blocks.push(signatures.of(signature, state));
       if (space.budget.due(rows[state].length)) yield;
     }
     const chosen = signatures.values;
