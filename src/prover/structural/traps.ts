@@ -12,8 +12,13 @@ export type PlaceSet = Uint8Array;
 
 /** Calls `visit` once on each branch that follows from `first`. It says whether to go on from there. */
 function eachBranch(first: readonly Branch[], visit: (branch: Branch) => boolean): void {
-  const seen = new Set<Relation>();
   const open = [...first];
+  // Most firings are one chain, which nothing can meet twice.
+  while (open.length === 1 && open[0].rest.branches.length === 1 && !open[0].rest.later) {
+    if (!visit(open[0])) return;
+    open[0] = open[0].rest.branches[0];
+  }
+  const seen = new Set<Relation>();
   for (let branch = open.pop(); branch; branch = open.pop())
     if (visit(branch))
       for (let at: Relation | undefined = branch.rest; at && seen.size < seen.add(at).size; at = at.later)

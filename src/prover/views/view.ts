@@ -6,7 +6,6 @@ import { smallestTree } from "../../automata/search.js";
 import { Numbering } from "../../collections/numbering.js";
 import type { Configuration } from "../../instance/instance.js";
 import type { Participant } from "../../instance/net.js";
-import { eachSuccessor } from "../../instance/step.js";
 import type { View } from "../../logic/invariant.js";
 import type { LocalMoves, RoleAutomaton } from "../../logic/roles.js";
 import type { System } from "../../logic/system.js";
@@ -62,17 +61,23 @@ export function* reachableMarkings(
 ): Task<Configuration[]> {
   const markings = new Numbering<string, Configuration>();
   const fire = (cut: Cut, from: Configuration | undefined): void => {
-    const options = cut.map(({ member, moves }) =>
-      moves.flatMap((move) => (!from || move.from === from[member] ? [move.to] : [])),
-    );
-    const firing = { interaction: 0, arguments: [], members: cut.map(({ member }) => member), options };
-    eachSuccessor(firing, from ?? [], (next) => budget.spend(markings.of(next.join(), next.slice()) && 1));
+    const next = from?.slice() ?? [];
+    const choose = (entry: number): void => {
+      if (entry === cut.length)
+        return budget.spend(markings.of(String.fromCharCode(...next), next.slice()) && 1);
+      const { member, moves } = cut[entry];
+      for (const move of moves)
+        if (!from || move.from === from[member]) {
+          next[member] = move.to;
+          choose(entry + 1);
+        }
+    };
+    choose(0);
   };
+  const changing = cuts.filter((cut) => cut.some(({ moves }) => moves.some(({ from, to }) => from !== to)));
   for (const start of starts) fire(start, undefined);
   for (const marking of markings.values) {
-    for (const cut of cuts)
-      if (cut.every(({ member, moves }) => moves.some(({ from }) => from === marking[member])))
-        fire(cut, marking);
+    for (const cut of changing) fire(cut, marking);
     if (budget.due(1 + (cuts.length >> 1))) yield;
   }
   return markings.values;
