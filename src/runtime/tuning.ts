@@ -75,6 +75,8 @@ export const TUNING = {
   markings: 30_000,
   /** Past these, the reachable set is most likely not regular, and learning would never end. */
   learntStates: { words: 400, trees: 60 },
+  /** At one position. Each letter costs a question for each state, so a large alphabet grows in parts. */
+  lettersAtOnce: 500,
   /** The teacher cannot answer for larger instances in useful time. */
   learntExample: 40,
   /** An invariant is stored with its letters listed, and must fit a certificate. */

@@ -136,6 +136,26 @@ export class Teacher {
     return found;
   }
 
+  /** The letters that reachable configurations of the tree's instance have; at most `limit` at each position. */
+  *lettersAround(tree: Tree<Letter>, limit: number): Task<Letter[]> {
+    const { model } = this.system;
+    const instance = this.instanceAt(layoutOf(model, tree));
+    const letters: Letter[] = [];
+    for (const [position, { letter }] of tree.entries()) {
+      const here = instance.memberAt
+        .map((members) => members[position])
+        .filter((member) => member !== NOWHERE);
+      for (const states of yield* this.combinations(instance, here, limit)) {
+        const other = [...letter];
+        here.forEach(
+          (member, at) => (other[stateTrack(model, instance.members[member].component)] = states[at]),
+        );
+        letters.push(other);
+      }
+    }
+    return letters;
+  }
+
   /** Whether the automaton accepts some reachable configuration of the instance. */
   *reaches(layout: Layout, automaton: Automaton): Task<boolean> {
     const { model, space } = this.system;

@@ -49,6 +49,15 @@ export class Learner {
     return this.access.length;
   }
 
+  /** Whether the alphabet has all letters of the tree. */
+  canRead(tree: Tree<Letter>): boolean {
+    return tree.every(({ letter }) => this.letters.find(letter.join()) !== undefined);
+  }
+
+  addLetter(letter: Letter): number {
+    return this.letters.of(letter.join(), letter);
+  }
+
   private newLeaf(access: Tree<Letter>, accepting: boolean): Discriminator {
     const leaf: Discriminator = { state: this.access.push(access) - 1, children: [], accepting };
     this.leaves.push(leaf);
@@ -74,18 +83,18 @@ export class Learner {
       const pairs = [[state, 0]];
       for (let other = 0; this.branching && other < state; other++)
         pairs.push([state, other + 1], [other, state]);
-      for (const [left, right] of pairs)
-        for (let letter = 0; letter < letters.length; letter++) {
-          const settled = this.sifted.get(pairKey(left, right))?.[letter]?.state;
-          edges.push([left, right, letter, settled ?? (yield* this.target(left, right, letter))]);
-        }
+      for (const [left, right] of pairs) {
+        const row = cached(this.sifted, pairKey(left, right), () => []);
+        for (let letter = 0; letter < letters.length; letter++)
+          edges.push([left, right, letter, row[letter]?.state ?? (yield* this.target(left, right, letter))]);
+      }
     }
     return { letters, edges, accepting: this.leaves.map(({ accepting }) => accepting) };
   }
 
   /** Adds letters and states until the hypothesis agrees with the teacher on this tree. */
   *correct(counterexample: Tree<Letter>): Task<void> {
-    const tree = mapTree(counterexample, (letter) => this.letters.of(letter.join(), letter));
+    const tree = mapTree(counterexample, (letter) => this.addLetter(letter));
     const truth = yield* this.isMember(counterexample);
     const children = foldTree(tree, { index: -1, left: -1, right: -1 }, (_, left, right, index) => ({
       index,

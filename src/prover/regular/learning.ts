@@ -70,6 +70,10 @@ export function* learnInvariant(
           : step.inside;
     }
     if (wrong.length > TUNING.learntExample) break;
+    // A round for each letter would be most of the rounds.
+    if (!learner.canRead(whole(wrong)) && (yield* teacher.isReachable(whole(wrong))))
+      for (const letter of yield* teacher.lettersAround(whole(wrong), TUNING.lettersAtOnce))
+        learner.addLetter(letter);
     yield* learner.correct(whole(wrong));
   }
   return undefined;
