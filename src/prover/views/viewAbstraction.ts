@@ -115,13 +115,15 @@ export function* sampleViews(
       markings.every((marking) => seen[index].find(marking.join()) !== undefined),
     );
 
+  // Where all positions are alike, one placement shows what every other does. Widening mends a wrong guess at that.
+  const placements = model.topology === "clique" && model.constants.length === 0 ? 1 : Infinity;
   let size = model.leastSize;
   for (let widenings = 0; widenings <= TUNING.widenings; widenings++) {
     // A larger instance is sampled only once the smaller ones have proved too few.
     for (; size <= Math.max(model.leastSize, span + 1) + Math.min(widenings, 2); size++)
       for (const layout of layoutsOf(model, size, budget))
         for (const [index, window] of windows.entries())
-          for (const members of placementsIn(teacher.instanceAt(layout), window)) {
+          for (const members of placementsIn(teacher.instanceAt(layout), window).slice(0, placements)) {
             for (const marking of yield* teacher.combinations(layout, members, TUNING.markings + 1))
               seen[index].of(marking.join(), marking);
             if (seen[index].values.length > TUNING.markings) return undefined;
