@@ -79,7 +79,7 @@ export class InvariantStore {
         ? undefined
         : kind === "flows"
           ? yield* findFlow(witness, transitions, among)
-          : findTrap(witness, transitions, kind, among);
+          : yield* findTrap(witness, transitions, kind, among);
       if (!places) continue;
       const pool = this.pools.get(kind) ?? (yield* this.newPool(kind));
       this.pools.set(kind, pool);

@@ -4,6 +4,7 @@ import { cached } from "../../collections/numbering.js";
 import type { Instance } from "../../instance/instance.js";
 import { markedPlaces } from "../../instance/net.js";
 import type { Move } from "../../model/model.js";
+import type { Task } from "../../runtime/budget.js";
 import { type Branch, branchesOf, DONE, type Relation, type Transitions } from "../transitions.js";
 import type { Witness } from "../witness.js";
 
@@ -91,7 +92,7 @@ class TrapFinder {
   }
 
   /** A minimal one of the wanted traps among these places, if there is any. A larger trap is never less wanted. */
-  minimalTrap(among: PlaceSet, isWanted: (places: PlaceSet) => boolean): PlaceSet | undefined {
+  *minimalTrap(among: PlaceSet, isWanted: (places: PlaceSet) => boolean): Task<PlaceSet | undefined> {
     let trap = this.shrink(among.slice(), [...this.events]);
     if (!isWanted(trap)) return undefined;
     for (let place = trap.length - 1; place >= 0; place--) {
@@ -99,6 +100,7 @@ class TrapFinder {
       const smaller = trap.slice();
       smaller[place] = 0;
       if (isWanted(this.shrink(smaller, this.feeders[place].slice()))) trap = smaller;
+      if (this.instance.budget.due()) yield;
     }
     return trap;
   }
@@ -115,7 +117,7 @@ export function findTrap(
   transitions: Transitions,
   kind: "traps" | "siphons",
   among: PlaceSet,
-): PlaceSet | undefined {
+): Task<PlaceSet | undefined> {
   const finder = cached(
     finders[kind],
     transitions,
