@@ -6,16 +6,16 @@ import type { Share } from "./scheduler.js";
 export const SHARES = {
   /** It decides most models with variables first, and for a wide one it is the only source of proofs. */
   backwardReachability: { weight: 16, delay: 0 },
-  /** The cheapest invariants, which prove most small models within their head start. */
-  refinement: { weight: 1, delay: 0 },
+  /** The cheapest invariants, which prove most small models within their head start. A unit of its work takes twice as long. */
+  refinement: { weight: 0.5, delay: 0 },
   /** It runs only where many variables can be left out, and then it is likely to win. */
   localization: { weight: 4, delay: 0 },
-  viewAbstraction: { weight: 1, delay: 40_000 },
-  learning: { weight: 1, delay: 40_000 },
+  viewAbstraction: { weight: 1, delay: 56_000 },
+  learning: { weight: 1, delay: 56_000 },
   /** It builds whole automata, and mostly helps once the others have found lemmas. */
   induction: { weight: 0.5, delay: 400_000 },
   /** Just ahead of the two above, because most violations are in the smallest instance. */
-  symbolicReachability: { weight: 0.25, delay: 39_999 },
+  symbolicReachability: { weight: 0.25, delay: 55_999 },
   /** It matters only where automata or diagrams explode. */
   enumeration: { weight: 0.25, delay: 200_000 },
   /** Cheap, and blind to what is rare. */
