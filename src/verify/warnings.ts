@@ -41,6 +41,7 @@ function* walk(
   onLoss: (interaction: number, loss: Loss, size: number) => void,
 ): Task<void> {
   const random = seeded(1);
+  const isLossy = model.interactions.map((interaction) => mayLose(model, interaction));
   const isComplete = (): boolean =>
     seen.interactions.size === model.interactions.length &&
     seen.states.every(
@@ -52,15 +53,19 @@ function* walk(
       const [walker, steps] = [new Walker(instance, random), stepsIn(instance)];
       steps.onLoss = (interaction, loss): void => onLoss(interaction, loss, size);
       let configuration = walker.start();
-      for (let step = 0; configuration && step < 20 + 8 * model.interactions.length; step++) {
+      for (let stale = 0; configuration && stale < 20 + model.interactions.length; stale++) {
+        const here = configuration;
         for (const [member, { component }] of instance.members.entries())
           seen.states[component].add(configuration[member]);
-        const enabled = steps.enabled(configuration);
-        const novel = enabled.filter(({ interaction }) => !seen.interactions.has(interaction));
-        for (const { interaction } of enabled) seen.interactions.add(interaction);
+        const novel = model.interactions
+          .flatMap((_, at) => (!seen.interactions.has(at) || isLossy[at] ? steps.enabledOf(at, here) : []))
+          .filter(({ interaction }) => !seen.interactions.has(interaction));
+        for (const { interaction } of novel) seen.interactions.add(interaction);
+        if (novel.length > 0) stale = 0;
         if (isComplete() && !beyondNets(model)) return;
-        if (enabled.length === 0) configuration = walker.start();
-        else walker.take(novel[0] ?? enabled[random(enabled.length)], configuration);
+        const firing = novel[0] ?? walker.choose(configuration);
+        if (firing) walker.take(firing, configuration);
+        else configuration = walker.start();
         if (budget.due()) yield;
       }
     }
@@ -130,11 +135,12 @@ export function* findWarnings(
 
   function* isUnreachable(formula: Formula): Task<boolean> {
     const property: Property = { name: "", mode: "never", formula };
-    const conclusion = yield* refine(new Goal(store, property));
-    return (
-      conclusion?.kind === "proof" &&
-      !(yield* checker.check(property, storeInvariants(model, conclusion.invariants)))
-    );
+    const goal = new Goal(store, property);
+    const conclusion = yield* refine(goal);
+    if (conclusion?.kind !== "proof") return false;
+    // An invariant that no proof has needed would have to be checked first.
+    const needed = yield* store.needed(yield* goal.bad(), conclusion.invariants.toReversed(), 0);
+    return !(yield* checker.check(property, storeInvariants(model, needed)));
   }
   const deadline = budget.work + TUNING.warnings.all;
   function* shows(task: Task<boolean>): Task<boolean> {
