@@ -144,4 +144,13 @@ export const NAMED = [
 ];
 
 /** The faults of the rules that change no behaviour, each with the reason. */
-export const HARMLESS = {};
+export const HARMLESS = {
+  "src/automata/minimize.ts: drop space.budget.due(rows[state].length)":
+    "it moves only the moment of a pause; the renaming of diagrams still spends work, and so looks at the limits",
+  "src/automata/stateSets.ts: flip xs.length >= ys.length":
+    "of two different sets of one size, the loop below finds a member that the other lacks",
+  "src/logic/clauses/cube.ts: flip name < images[sort].length":
+    "a mask's bit for a name that the cube lacks equals its sign, so the extra turn does nothing",
+  "src/logic/system.ts: drop !beyondNets(model)":
+    "the construction for variables gives a net's initial marking too, only more slowly",
+};

@@ -58,3 +58,12 @@ test("two cubes about all others do not cover the case in which they differ", ()
   );
   expect(cover.covers([0], masks, [], new Set())).toBe(false);
 });
+
+test("a cube of one literal narrows a cell that nothing else has touched", () => {
+  const cover = new Cover(signature, budget);
+  for (const mask of [1, 6]) cover.add({ names: [1], cells: [cellAt(0, 0)], masks: [mask] });
+  const masks = new Int32Array(cellAt(signature.fields.length)).map(
+    (_, cell) => signature.fields[fieldOf(cell)].all,
+  );
+  expect(cover.covers([1], masks, [], new Set())).toBe(true);
+});

@@ -117,3 +117,8 @@ test("a .sys file prints as a .ptm file with the same runs, whatever its names",
   expect(reread.properties.map(({ name }) => name)).toEqual(["deadlock", "two_words"]);
   expect(finish(countReachable(reread, 4, budget))).toBe(finish(countReachable(model, 4, budget)));
 });
+
+test("a file without a Formula is refused", async () => {
+  const { diagnostics } = await prove(source(CELL, "m.sys"));
+  expect(diagnostics).toMatchObject([{ severity: "error", message: "the file has no Formula" }]);
+});
