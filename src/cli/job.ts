@@ -11,6 +11,7 @@ import type { SizeRange } from "../verify/options.js";
 import { proveModel } from "../verify/prove.js";
 import type { Simulation } from "../verify/simulate.js";
 import type { Arguments } from "./options.js";
+import { otherCoreFor } from "./otherCore.js";
 
 export interface Job {
   readonly args: Arguments;
@@ -53,6 +54,7 @@ export async function runJob(
     case "prove":
       await proveModel(model(), {
         ...options,
+        otherCore: otherCoreFor(source, args),
         using,
         certificate: args.certificate !== undefined,
         explain: args.explain === true || args.report !== undefined,

@@ -1,10 +1,11 @@
-import { isMainThread } from "node:worker_threads";
+import { isMainThread, workerData } from "node:worker_threads";
 import { usageError } from "../verify/options.js";
 import { parseArguments } from "./arguments.js";
 import { HANDLERS } from "./commands.js";
 import { clashes } from "./files.js";
 import { Invocation } from "./invocation.js";
 import { type Arguments, UsageError } from "./options.js";
+import { type SearchJob, serveSearch } from "./otherCore.js";
 import { Terminal } from "./terminal.js";
 import { serveJobs } from "./workers.js";
 
@@ -49,4 +50,5 @@ async function main(argv: readonly string[]): Promise<void> {
 }
 
 if (isMainThread) void main(process.argv.slice(2));
+else if (workerData) serveSearch(workerData as SearchJob);
 else serveJobs();

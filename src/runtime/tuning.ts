@@ -85,6 +85,8 @@ export const TUNING = {
   sizesBeyondWitness: 32,
   /** Spent on violations once no search for a proof is left, so that an `unknown` comes promptly. */
   lastSearch: 500_000,
+  /** A second or two. After that, a search for violations is worth a thread of its own. */
+  hardWork: 3_000_000,
   /** Dropping a part of a proof may cost this much more than the proof did. */
   minimizingWork: 60_000,
   /** Beyond the least size. In larger instances a walk rarely brings the right processes together. */

@@ -37,6 +37,7 @@ import {
   settle,
 } from "./counterexample.js";
 import { findsNoStart } from "./findsNoStart.js";
+import { type OtherCore, SecondSearch } from "./secondSearch.js";
 
 export type Outcome = (Proved & { readonly invariants: readonly AnyInvariant[] }) | Violated | Unknown;
 
@@ -66,6 +67,7 @@ export class Portfolio {
     private readonly using: readonly Kind[] | undefined,
     private readonly driver: Driver,
     private readonly engines = enginesFor(driver),
+    private readonly otherCore?: OtherCore,
   ) {
     this.budget = driver.budget;
     this.reset();
@@ -84,7 +86,7 @@ export class Portfolio {
   }
 
   /** The first conclusion of any engine. Nothing has checked it. */
-  *race(goal: Goal): Task<Conclusion | undefined> {
+  *race(goal: Goal, isOvertaken = (): boolean => false): Task<Conclusion | undefined> {
     const { budget } = this;
     const supported = (Object.entries(this.engines) as [keyof Engines, Engine][]).filter(([, engine]) =>
       engine.supports(goal),
@@ -100,8 +102,10 @@ export class Portfolio {
       start: () => engine.run(goal),
     }));
     const scheduler = new Scheduler<Conclusion, (typeof entries)[number]>(budget, entries);
-    const early = yield* scheduler.run(() => scheduler.has(({ finds }) => finds === "proofs"));
-    if (early) return early;
+    const early = yield* scheduler.run(
+      () => !isOvertaken() && scheduler.has(({ finds }) => finds === "proofs"),
+    );
+    if (early || isOvertaken()) return early;
 
     scheduler.drop(({ name }) => name === "boundedModelChecking");
     const starved = scheduler.starved.find(({ entry }) => entry.finds === "proofs");
@@ -112,6 +116,23 @@ export class Portfolio {
     if (late || goal.reachableAt) return late ?? { kind: "reachable", size: goal.reachableAt as number };
     if (starved) throw starved.error;
     return undefined;
+  }
+
+  /** The race, beside a second search if it takes long. The goal says what the winner knows. */
+  private *search(goal: Goal): Task<[Goal, Conclusion | undefined]> {
+    const second = new SecondSearch(goal, this.otherCore);
+    try {
+      const found = yield* this.race(goal, () => second.hasWon());
+      const finding = isProof(found) ? undefined : yield* second.finding();
+      if (!finding) return [goal, found];
+      // How far the race had come depends on the cores, so nothing of it is kept.
+      this.reset();
+      const fresh = this.goalFor(goal.property);
+      fresh.noteSafeBelow(finding.safeBelow);
+      return [fresh, finding.conclusion];
+    } finally {
+      second.stop();
+    }
   }
 
   /** The invariants that the proof needs; with `minimal`, only the parts of them that it needs. `work` is what it took. */
@@ -185,14 +206,16 @@ export class Portfolio {
     if (property.unsupported !== undefined)
       return { verdict: "unknown", reason: "unsupported", detail: property.unsupported };
     const { model, driver, budget } = this;
-    const goal = this.goalFor(property);
+    let goal = this.goalFor(property);
     const start = budget.work;
     driver.phase = (): string => `searching, no violation below size ${goal.safeBelow}`;
     try {
       // The checker asks again. Asking now spares a model without an instance the whole search.
       yield* ifCheap(budget, TUNING.lastSearch, this.checker.checker.requireInstance());
       if (goal.isWide && (yield* findsNoStart(model, budget))) throw new NoInstance("start");
-      const found = (yield* this.race(goal)) ?? (yield* runUpTo(goal, goal.witness?.length ?? 0, driver));
+      const [winner, conclusion] = yield* this.search(goal);
+      goal = winner;
+      const found = conclusion ?? (yield* runUpTo(goal, goal.witness?.length ?? 0, driver));
       if (!found) return yield* this.unknown(goal, this.whyNot(goal));
       if (isProof(found)) return yield* this.proved(goal, found, budget.work - start, minimal);
       const run =

@@ -14,6 +14,7 @@ import { faultOf } from "./fault.js";
 import { type Input, load, type Loaded, noInstance } from "./load.js";
 import { optionErrors, usageError } from "./options.js";
 import { Portfolio } from "./portfolio.js";
+import type { OtherCore } from "./secondSearch.js";
 import { findWarnings } from "./warnings.js";
 
 export interface ProveOptions extends Options<ProveResult> {
@@ -46,11 +47,11 @@ interface Listeners {
 
 export async function proveModel(
   loaded: Loaded,
-  options: ProveOptions & Supervision & Listeners,
+  options: ProveOptions & Supervision & Listeners & { readonly otherCore?: OtherCore },
 ): Promise<ModelRun> {
   const { model, source, locate } = loaded;
   const driver = new Driver(source.file, options);
-  const portfolio = new Portfolio(model, options.using, driver);
+  const portfolio = new Portfolio(model, options.using, driver, undefined, options.otherCore);
   const results: ProveResult[] = [];
   const diagnostics: Diagnostic[] = [];
   const proofs: Proof[] = [];
