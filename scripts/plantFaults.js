@@ -51,10 +51,11 @@ const files = [
   ...ALSO_TRUSTED.map((name) => `src/${name}.ts`),
 ];
 const [shard, shards] = values.shard.split("/").map(Number);
-const faults = [
-  ...NAMED.map(named),
-  ...files.flatMap((file) => faultsIn(file, read(file)).slice(0, Number(values.each))),
-]
+const inFiles = files.map((file) => faultsIn(file, read(file)));
+for (const harmless of Object.keys(HARMLESS))
+  if (!inFiles.flat().some(({ name }) => name === harmless))
+    throw new Error(`no rule plants '${harmless}' any more`);
+const faults = [...NAMED.map(named), ...inFiles.flatMap((own) => own.slice(0, Number(values.each)))]
   .filter(({ name }) => wanted.length === 0 || wanted.some((part) => name.includes(part)))
   .filter((_, index) => index % shards === shard - 1);
 if (values.list) {
@@ -67,9 +68,13 @@ for (const entry of spawnSync("git", ["ls-files"], { encoding: "utf8" }).stdout.
   cpSync(entry, join(copy, entry));
 symlinkSync(resolve("node_modules"), join(copy, "node_modules"));
 
-/** A fault that makes a test hang is caught too. */
-const fails = (seconds, ...args) =>
-  spawnSync("timeout", ["-s", "KILL", `${seconds}`, process.execPath, ...args], { cwd: copy }).status !== 0;
+/** A fault that makes a test hang is caught too, and the report says so, since a busy machine looks the same. */
+let hasHung = false;
+function fails(seconds, ...args) {
+  const run = spawnSync("timeout", ["-s", "KILL", `${seconds}`, process.execPath, ...args], { cwd: copy });
+  hasHung = run.signal === "SIGKILL" || run.status === 137;
+  return run.status !== 0;
+}
 const jest = (seconds, ...paths) =>
   fails(
     seconds,
@@ -109,7 +114,9 @@ for (const { name, file, text } of faults) {
   writeFileSync(join(copy, file), original);
   const outcome = by ? "caught" : name in HARMLESS ? "harmless" : "MISSED";
   tally[outcome]++;
-  console.log(`${outcome}: ${name}${outcome === "MISSED" ? "" : ` (${by ?? HARMLESS[name]})`}`);
+  console.log(
+    `${outcome}: ${name}${outcome === "MISSED" ? "" : ` (${by ? `${by}${hasHung ? ", by a hang" : ""}` : HARMLESS[name]})`}`,
+  );
 }
 rmSync(copy, { recursive: true });
 console.log(`${tally.caught} caught, ${tally.harmless} harmless, ${tally.MISSED} missed`);
