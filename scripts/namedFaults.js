@@ -153,4 +153,8 @@ export const HARMLESS = {
     "a mask's bit for a name that the cube lacks equals its sign, so the extra turn does nothing",
   "src/logic/system.ts: drop !beyondNets(model)":
     "the construction for variables gives a net's initial marking too, only more slowly",
+  "src/model/miniscope.ts: drop names.length === 1":
+    "the general case below gives an equivalent formula for one variable",
+  "src/model/valueTests.ts: flip states.length > 0": "a test for none of the states is false too",
+  "src/runtime/budget.ts: flip Date.now() > this.deadline": "the limit comes one millisecond sooner",
 };

@@ -75,3 +75,14 @@ test("symmetric lemmas are explained once", async () => {
   expect(texts.length).toBeLessThan(3);
   expect(texts.join()).toMatch(/Worker/);
 });
+
+test.each([
+  [0, "unknown"],
+  [1, "holds"],
+])("a property that needs PDR, after %d rounds, is %s", async (rounds, verdict) => {
+  const model = modelOf(textOf("szymanski"));
+  const decision = await withZ3(new Driver("m.ptm", {}), (job) =>
+    new SizeProblem(job, model, badFormula(model.properties[1]), 2, {}).decide({ rounds }),
+  );
+  expect(decision.verdict).toBe(verdict);
+});

@@ -14,4 +14,8 @@ test("a spoilt trace does not replay", () => {
   expect(() => replay(model, bad, { ...trace, steps: trace.steps.slice(0, -1) }, budget)).toThrow(
     /does not end/,
   );
+  const [first, ...later] = trace.steps;
+  expect(() => replay(model, bad, { ...trace, start: first.configuration, steps: later }, budget)).toThrow(
+    /does not start/,
+  );
 });

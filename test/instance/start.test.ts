@@ -9,3 +9,10 @@ test.each([
   const [instance] = instancesOf(modelOf(`topology line ${text}`), 2);
   expect([...initialConfigurations(instance)]).toHaveLength(count);
 });
+
+test("a cell without a start ends the search before any other is chosen", () => {
+  const [instance] = instancesOf(modelOf("topology line var a[i]: bool var at: position = last + 1"), 12);
+  const before = instance.budget.work;
+  expect([...initialConfigurations(instance)]).toEqual([]);
+  expect(instance.budget.work - before).toBeLessThan(100);
+});

@@ -12,3 +12,7 @@ test("a task ends within its work, or is given up", () => {
     undefined,
   ]);
 });
+
+test("a task whose work is used up takes no further step", () => {
+  expect(finish(within(budget, 50, counting(5)))).toBeUndefined();
+});

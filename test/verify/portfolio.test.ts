@@ -89,3 +89,9 @@ test("the same input gives the same output", async () => {
     }));
   expect(await run()).toEqual(await run());
 });
+
+test("a property that could not be read goes to no engine", async () => {
+  const text = `Component Cell <off> { off -> up -> on } Formula { up(i); } property "sets" { "ex2 X: X sub on" }`;
+  const { results } = await prove(source(text, "m.sys"), { properties: ["sets"] });
+  expect(results).toMatchObject([{ verdict: "unknown", reason: "unsupported" }]);
+});
