@@ -2,7 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Mona } from "../differential/laws.js";
+import type { Mona } from "../differential/secondOpinions.js";
 
 const END = "=end=";
 /** Three seconds and a gigabyte for each query. The shell clears up, since a signal may end this thread first. */

@@ -10,10 +10,11 @@ import { type Input, load, type Loaded } from "../verify/load.js";
 import { usageError } from "../verify/options.js";
 import { constructsOf } from "./constructs.js";
 import { picks, type Sketch, sketches } from "./formulaSketch.js";
-import { type Mona, runLaws } from "./laws.js";
+import { runLaws } from "./laws.js";
 import { mutants } from "./mutate.js";
 import { randomModels } from "./randomModel.js";
 import { modelsWithVariables } from "./randomVariables.js";
+import type { Mona } from "./secondOpinions.js";
 import { BrokenLaw, type Case, Trial } from "./trial.js";
 
 export interface FuzzOptions {

@@ -1,3 +1,5 @@
+import type { Report, Result } from "../explain/results.js";
+import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import type { Kind } from "../logic/invariant.js";
 import { arityOf, type Model } from "../model/model.js";
 import type { Source } from "../model/readModel.js";
@@ -97,4 +99,15 @@ export class Trial {
     if (complaint) throw new BrokenLaw(name, complaint);
     this.passed.add(name);
   }
+}
+
+export const faultIn = ({ diagnostics }: Report): string | undefined =>
+  diagnostics.find(({ internal }) => internal)?.message;
+export const summary = (result: Result): string =>
+  result.verdict === "violated"
+    ? `violated at size ${result.size} in ${result.trace.length - 1} steps`
+    : result.verdict;
+
+export function instancesOf({ model, budget }: Trial, size: number): Instance[] {
+  return [...layoutsOf(model, size, budget)].map((layout) => instantiate(model, layout, budget));
 }
