@@ -96,7 +96,7 @@ export async function runJob(
     case "fuzz": {
       const [{ fuzz }, { startMona }] = await Promise.all([
         import("../differential/fuzz.js"),
-        import("./mona.js"),
+        import("./solvers.js"),
       ]);
       const { mona, stop } = startMona() ?? {};
       if (!mona)
