@@ -94,19 +94,22 @@ export async function runJob(
       return send({ diagnostics, fields: { text, omitted } });
     }
     case "fuzz": {
-      const [{ fuzz }, { startMona }] = await Promise.all([
+      const [{ fuzz }, { SOLVERS }, { DEFAULT_TRIAL_TIMEOUT }, { startSolvers }] = await Promise.all([
         import("../differential/fuzz.js"),
+        import("../differential/secondOpinions.js"),
+        import("../differential/trial.js"),
         import("./solvers.js"),
       ]);
-      const { mona, stop } = startMona() ?? {};
-      if (!mona)
-        send({
-          diagnostics: [{ severity: "warning", message: "mona is not installed, so its opinion is skipped" }],
-        });
+      const { solvers, stop } = startSolvers(2 * (timeout ?? DEFAULT_TRIAL_TIMEOUT));
+      const diagnostics = SOLVERS.filter((name) => !solvers[name]).map((name): Diagnostic => ({
+        severity: "warning",
+        message: `${name} is not installed, so its opinion is skipped`,
+      }));
+      send({ diagnostics });
       const report = (campaign: FuzzReport): void => send({ campaign });
       const isShipped = args.files.length === 0;
       return report(
-        await fuzz({ ...args, models: sources, isShipped, mona, onProgress: report }).finally(stop),
+        await fuzz({ ...args, models: sources, isShipped, solvers, onProgress: report }).finally(stop),
       );
     }
   }

@@ -14,7 +14,7 @@ import { runLaws } from "./laws.js";
 import { mutants } from "./mutate.js";
 import { randomModels } from "./randomModel.js";
 import { modelsWithVariables } from "./randomVariables.js";
-import type { Mona } from "./secondOpinions.js";
+import type { Solvers } from "./secondOpinions.js";
 import { BrokenLaw, type Case, Trial } from "./trial.js";
 
 export interface FuzzOptions {
@@ -31,7 +31,7 @@ export interface FuzzOptions {
   readonly replay?: boolean;
   /** The models are the package's own, so nobody needs to hear which are not mutated. */
   readonly isShipped?: boolean;
-  readonly mona?: Mona;
+  readonly solvers?: Solvers;
   /** How long a failure may be shrunk, in seconds. */
   readonly shrinkFor?: number;
   readonly signal?: AbortSignal;
@@ -139,7 +139,7 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
     seed = 1,
     shard = { index: 1, of: 1 },
     timeLimit = Infinity,
-    mona,
+    solvers = {},
     signal,
     replay,
     shrinkFor = 20,
@@ -188,7 +188,7 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
     if (!model) return new BrokenLaw("a printed model can be read", found.list[0].message);
     const trial = new Trial(given, model, timeout);
     try {
-      const outcomes = await runLaws(trial, mona);
+      const outcomes = await runLaws(trial, solvers);
       if (!counts) return undefined;
       tally(
         verdicts,

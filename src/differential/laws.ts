@@ -1,7 +1,6 @@
 // What the engines must agree on, for any model. Enumeration is the referee.
 import { Checker } from "../checker/checker.js";
 import type { Result } from "../explain/results.js";
-import { exportModel } from "../export/exportModel.js";
 import { hasStart } from "../instance/start.js";
 import type { Kind } from "../logic/invariant.js";
 import { System } from "../logic/system.js";
@@ -15,12 +14,12 @@ import { forgeryLaws } from "./forgeryLaw.js";
 import { pick } from "./formulaSketch.js";
 import { brokenParserLaw } from "./parserLaw.js";
 import { renamedProperty, rewrite } from "./rewrite.js";
-import { type Mona, monaDiffers } from "./secondOpinions.js";
+import { certificateLaws, type Solvers } from "./secondOpinions.js";
 import { trapLaws } from "./trapLaws.js";
 import { faultIn, summary, type Trial } from "./trial.js";
 import { z3Laws } from "./z3Laws.js";
 
-async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promise<void> {
+async function proofLaws(trial: Trial, report: ProveReport, solvers: Solvers): Promise<void> {
   const { source, model, timeout, using } = trial;
   await trial.law("no warning is a false alarm", () => falseWarning(trial, report));
   await trial.law("rewriting changes no verdict", async () => {
@@ -54,7 +53,10 @@ async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promis
     using: pick(choices, trial.given.noise[0]),
   });
   await trial.law("every proof is checked and every trace replays", () => faultIn(dearer));
-  if (dearer.certificate !== undefined) await forgeryLaws(trial, dearer.certificate);
+  if (dearer.certificate !== undefined) {
+    await forgeryLaws(trial, dearer.certificate);
+    await certificateLaws(trial, dearer.certificate, solvers);
+  }
   await trial.law("certificates are accepted", async () => {
     const checked = await certify(source, certificate, { timeout });
     return (
@@ -62,25 +64,13 @@ async function proofLaws(trial: Trial, report: ProveReport, mona?: Mona): Promis
       checked.results.find((result) => result.verdict === "rejected")?.detail
     );
   });
-  if (
-    mona &&
-    !wideBecause(model) &&
-    certificate.text.length < 3000 &&
-    !certificate.text.includes('"kind":"clauses"')
-  )
-    await trial.law("MONA confirms certificates", async () =>
-      monaDiffers(
-        await mona((await exportModel(source, { to: "mona", certificate })).text ?? ""),
-        true,
-        "a certificate",
-      ),
-    );
+  await certificateLaws(trial, report.certificate, solvers);
 }
 
 /** Throws a BrokenLaw. Returns the verdicts, each with whether traps alone would have proved it. */
 export async function runLaws(
   trial: Trial,
-  mona?: Mona,
+  solvers: Solvers,
 ): Promise<{ verdict: string; beyondTraps: boolean }[]> {
   const { source, model, timeout, using, given } = trial;
   await trial.law("damaged text gives a model or a located error", () =>
@@ -106,7 +96,7 @@ export async function runLaws(
   for (const [index, result] of report.results.entries()) {
     const property = model.properties[index];
     await trial.law("the prover and enumeration agree", () => againstEnumeration(trial, property, result));
-    const byTraps = isWide ? undefined : await trapLaws(trial, system, property, mona);
+    const byTraps = isWide ? undefined : await trapLaws(trial, system, property, solvers.mona);
     await trial.law(
       "what traps prove is proved",
       () =>
@@ -135,6 +125,6 @@ export async function runLaws(
       );
     });
   await z3Laws(trial);
-  await proofLaws(trial, report, mona);
+  await proofLaws(trial, report, solvers);
   return verdicts;
 }

@@ -10,7 +10,7 @@ import { refine } from "../prover/refinement.js";
 import { paperWitness } from "../prover/structural/paper.js";
 import { type Witness, witnessOf } from "../prover/witness.js";
 import { marksEveryTrap } from "./plainMeaning.js";
-import { type Mona, monaDiffers } from "./secondOpinions.js";
+import { differs, type Solver } from "./secondOpinions.js";
 import type { Trial } from "./trial.js";
 
 /** Whether traps prove the property, once the fast path, the paper's construction and MONA agree on that. */
@@ -18,7 +18,7 @@ export async function trapLaws(
   trial: Trial,
   system: System,
   property: Property,
-  mona?: Mona,
+  mona?: Solver,
 ): Promise<boolean | undefined> {
   let proved: boolean | undefined;
   let witness: Witness | undefined;
@@ -48,7 +48,7 @@ export async function trapLaws(
   // MONA builds the whole trap automaton, so it is asked only where the paper's construction was cheap.
   if (mona && trial.passed.has("the fast path and the paper agree"))
     await trial.law("MONA agrees", async () =>
-      monaDiffers(
+      differs(
         await mona(trapCondition(trial.model, [property], trial.budget)),
         proved === true,
         property.name,

@@ -36,6 +36,8 @@ const USING: readonly (readonly Kind[] | undefined)[] = [
   ["siphons", "flows"],
 ];
 
+export const DEFAULT_TRIAL_TIMEOUT = 1.5;
+
 /** Beyond size 3, only instances with so few configurations are tried. */
 const MAX_CONFIGURATIONS = 300;
 
@@ -57,7 +59,7 @@ export class Trial {
     readonly given: Case,
     readonly model: Model,
     /** In seconds, for each property under each command. */
-    readonly timeout = 1.5,
+    readonly timeout = DEFAULT_TRIAL_TIMEOUT,
   ) {
     this.source = { file: "fuzz.ptm", text: given.text };
     this.using = pick(USING, given.variant);
@@ -101,7 +103,7 @@ export class Trial {
   }
 }
 
-export const faultIn = ({ diagnostics }: Report): string | undefined =>
+export const faultIn = ({ diagnostics }: Pick<Report, "diagnostics">): string | undefined =>
   diagnostics.find(({ internal }) => internal)?.message;
 export const summary = (result: Result): string =>
   result.verdict === "violated"

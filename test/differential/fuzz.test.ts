@@ -47,12 +47,17 @@ test("a replay runs exactly the case that failed", async () => {
   // Whether MONA is asked depends on work alone, and the time limit is far off.
   const asked: string[] = [];
   const mona = async (program) => asked.push(program) && ("refused" as const);
-  const { agree, failures } = await fuzz({ runs: 20, mona: mona as any, shrinkFor: 3, timeout: 100 });
+  const { agree, failures } = await fuzz({
+    runs: 20,
+    solvers: { mona: mona as any },
+    shrinkFor: 3,
+    timeout: 100,
+  });
   expect([agree, failures.length]).toEqual([false, 1]);
   const last = asked.length;
   const again = await fuzz({
     replay: true,
-    mona: mona as any,
+    solvers: { mona: mona as any },
     models: [{ file: "saved.ptm", text: failures[0].model }],
   });
   expect(again.failures).toEqual([{ ...failures[0], run: 0 }]);
