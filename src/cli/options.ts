@@ -27,6 +27,7 @@ export interface Arguments {
   readonly junit?: string;
   readonly trace?: string;
   readonly runs?: number;
+  readonly thin?: number;
   readonly steps?: number;
   readonly seed?: number;
   readonly timeLimit?: number;
@@ -101,6 +102,7 @@ export const OPTIONS = {
   steps: whole("The most steps in one run (default 1000)", 1, 2 ** 31 - 1),
   seed: whole("Selects the campaign or the runs (default 1)", 0, 2 ** 32 - 1),
   "time-limit": seconds("Start no further model after so many seconds"),
+  thin: whole("Try the costly laws on one model in this many (default 1)", 1, 1000),
   shard: { describe: "k/m: run the k-th of m parts of the campaign", read: readShard },
   topology: oneOf("Only rings, lines and cliques, or only trees", ["words", "trees"]),
   out: path("The page to write; in fuzz, the folder for failures (default fuzz-failures)"),
@@ -155,7 +157,19 @@ export const COMMANDS = {
   fuzz: {
     operands: "[files..]",
     job: "Set the engines against each other on random models",
-    options: ["runs", "seed", "time-limit", "timeout", "shard", "topology", "out", "replay", "json", "junit"],
+    options: [
+      "runs",
+      "seed",
+      "time-limit",
+      "timeout",
+      "thin",
+      "shard",
+      "topology",
+      "out",
+      "replay",
+      "json",
+      "junit",
+    ],
     example: "--runs 200 --seed 7",
   },
   certify: {

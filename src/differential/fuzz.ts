@@ -4,26 +4,25 @@ import type { Model, Topology } from "../model/model.js";
 import { printModel } from "../model/printModel.js";
 import { readModel } from "../model/readModel.js";
 import { yieldToHost } from "../runtime/host.js";
-import { decode } from "../syntax/decode.js";
 import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
-import { type Input, load, type Loaded } from "../verify/load.js";
+import { type Input, load } from "../verify/load.js";
 import { usageError } from "../verify/options.js";
 import { constructsOf } from "./constructs.js";
-import { picks, type Sketch, sketches } from "./formulaSketch.js";
+import { picks, sketches } from "./formulaSketch.js";
 import { runLaws } from "./laws.js";
 import { mutants } from "./mutate.js";
 import { randomModels } from "./randomModel.js";
 import { modelsWithVariables } from "./randomVariables.js";
+import { restored, saved } from "./savedCase.js";
 import type { Solvers } from "./secondOpinions.js";
-import { BrokenLaw, type Case, Trial } from "./trial.js";
+import { BrokenLaw, type Case, type Effort, Trial } from "./trial.js";
 
-export interface FuzzOptions {
+export interface FuzzOptions extends Effort {
   readonly runs?: number;
   readonly seed?: number;
   /** In seconds. */
   readonly timeLimit?: number;
-  /** In seconds, for each property. */
-  readonly timeout?: number;
+
   readonly shard?: { readonly index: number; readonly of: number };
   readonly topology?: "words" | "trees";
   /** Models to mutate, or with `replay` to run as they are. */
@@ -59,7 +58,6 @@ export interface FuzzReport {
 
 /** Larger models spend their time in the laws' budgets. They are mutated only if the user names them. */
 const MAX_PLACES = 13;
-const HEADER = /^\/\/ case: (.*)\r?\n/m;
 
 function topologiesOf({ topology }: FuzzOptions): Topology[] {
   return topology === "trees"
@@ -89,49 +87,6 @@ function cases(originals: readonly Model[], topologies: readonly Topology[]): fc
     formula: sketches(3),
     noise: picks(9),
   });
-}
-
-/** A case as a model file: what is not the model goes into a comment, with the time limit that it ran under. */
-function saved({ text, ...choices }: Case, timeout: number | undefined): string {
-  return `// case: ${JSON.stringify({ ...choices, timeout })}\n${text}`;
-}
-
-const isNumbers = (value: unknown, length: number): boolean =>
-  Array.isArray(value) &&
-  value.length === length &&
-  value.every((each) => Number.isSafeInteger(each) && each >= 0);
-const isSketch = (value: Partial<Sketch> | null | undefined, depth: number): boolean =>
-  depth >= 0 &&
-  isNumbers(value?.picks, 6) &&
-  Array.isArray(value?.children) &&
-  value.children.length <= 2 &&
-  value.children.every((child: Sketch) => isSketch(child, depth - 1));
-
-/** The first release saved a case as a list of numbers. A model without any header gets zeros. */
-function fromNumbers(header: string): Omit<Case, "text"> {
-  const numbers = header.split(" ").map((number) => Number(number) % 5040);
-  const take = (length: number): number[] => Array.from({ length }, () => numbers.shift() ?? 0);
-  const sketch = (depth: number): Sketch => ({
-    picks: take(6),
-    children: Array.from({ length: Math.min(take(1)[0], depth, 2) }, () => sketch(depth - 1)),
-  });
-  return { variant: take(1)[0], noise: take(9), formula: sketch(3) };
-}
-
-/** The text after the header is taken as it stands: printing it again could change it, and the laws damage it by offset. */
-function restored({ source, model }: Loaded): (Case & { timeout?: number }) | undefined {
-  const whole = typeof source.text === "string" ? source.text : (decode(source.text) ?? "");
-  const found = HEADER.exec(whole);
-  if (!found) return { ...fromNumbers(""), text: printModel(model) };
-  const text = whole.slice(found.index + found[0].length);
-  if (/^[\d ]+$/.test(found[1])) return { ...fromNumbers(found[1]), text };
-  try {
-    const given = JSON.parse(found[1]) as Case & { timeout?: number };
-    const isWhole = isNumbers([given.variant], 1) && isNumbers(given.noise, 9) && isSketch(given.formula, 3);
-    return isWhole && Number(given.timeout ?? 1) > 0 ? { ...given, text } : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
@@ -179,14 +134,10 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
   };
 
   /** `counts` is false while a failure is being shrunk. */
-  const attempt = async (
-    given: Case,
-    counts: boolean,
-    timeout: number | undefined,
-  ): Promise<BrokenLaw | undefined> => {
+  const attempt = async (given: Case, counts: boolean, effort: Effort): Promise<BrokenLaw | undefined> => {
     const { model, diagnostics: found } = readModel({ file: "fuzz.ptm", text: given.text });
     if (!model) return new BrokenLaw("a printed model can be read", found.list[0].message);
-    const trial = new Trial(given, model, timeout);
+    const trial = new Trial(given, model, effort);
     try {
       const outcomes = await runLaws(trial, solvers);
       if (!counts) return undefined;
@@ -214,11 +165,11 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
   ) {
     let smallest: { given: Case; broken: BrokenLaw } | undefined;
     let shrinkUntil = Infinity;
-    const { timeout: savedTimeout, ...savedCase } = replayed[run] ?? {};
-    const timeout = options.timeout ?? savedTimeout;
+    const { timeout, thin, ...savedCase } = replayed[run] ?? {};
+    const effort = { timeout: options.timeout ?? timeout, thin: options.thin ?? thin };
     const holds = async (given: Case): Promise<boolean> => {
       if (Date.now() > shrinkUntil || signal?.aborted) return true;
-      const broken = await attempt(given, !smallest, timeout);
+      const broken = await attempt(given, !smallest, effort);
       if (broken)
         [smallest, shrinkUntil] = [{ given, broken }, Math.min(shrinkUntil, Date.now() + 1000 * shrinkFor)];
       return !broken;
@@ -235,7 +186,7 @@ export async function fuzz(options: FuzzOptions = {}): Promise<FuzzReport> {
         run,
         law: smallest.broken.law,
         message: smallest.broken.message,
-        model: saved(smallest.given, timeout),
+        model: saved(smallest.given, effort),
       });
     totals.runs++;
     options.onProgress?.(report());

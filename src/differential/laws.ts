@@ -7,7 +7,6 @@ import { System } from "../logic/system.js";
 import { badFormula } from "../model/miniscope.js";
 import { wideBecause } from "../model/model.js";
 import { houdini } from "../prover/regular/induction.js";
-import { certify } from "../verify/certify.js";
 import { prove, type ProveReport } from "../verify/prove.js";
 import { againstEnumeration, falseWarning, formulasAgree } from "./enumerationLaws.js";
 import { forgeryLaws } from "./forgeryLaw.js";
@@ -19,10 +18,9 @@ import { trapLaws } from "./trapLaws.js";
 import { faultIn, summary, type Trial } from "./trial.js";
 import { z3Laws } from "./z3Laws.js";
 
-async function proofLaws(trial: Trial, report: ProveReport, solvers: Solvers): Promise<void> {
+function rewritingLaw(trial: Trial, report: ProveReport): Promise<void> {
   const { source, model, timeout, using } = trial;
-  await trial.law("no warning is a false alarm", () => falseWarning(trial, report));
-  await trial.law("rewriting changes no verdict", async () => {
+  return trial.law("rewriting changes no verdict", async () => {
     const other = await prove({ file: source.file, text: rewrite(model) }, { timeout, using });
     const isExact = using?.every((kind) => kind !== "windows" && kind !== "regular" && kind !== "clauses");
     const differs = report.results.find((result) => {
@@ -42,13 +40,15 @@ async function proofLaws(trial: Trial, report: ProveReport, solvers: Solvers): P
         `${differs.property} was ${summary(differs)}: ${JSON.stringify(other.diagnostics[0] ?? other.results.map(summary))}`)
     );
   });
-  if (report.certificate === undefined) return;
-  const certificate = { file: "fuzz.json", text: report.certificate };
-  await forgeryLaws(trial, report.certificate);
+}
+
+async function forgeAndProveAgain(trial: Trial, certificate: string, solvers: Solvers): Promise<void> {
+  const { source, timeout } = trial;
+  await forgeryLaws(trial, certificate);
   // Traps and clauses come first, so the other kinds are rare unless they are asked for. So are clauses on a net.
   const choices: Kind[][] = [["windows"], ["regular"], ["clauses"], ["traps", "siphons", "flows"]];
   const dearer = await prove(source, {
-    timeout: Math.min(timeout ?? 1, 1),
+    timeout: Math.min(timeout, 1),
     certificate: true,
     using: pick(choices, trial.given.noise[0]),
   });
@@ -57,14 +57,19 @@ async function proofLaws(trial: Trial, report: ProveReport, solvers: Solvers): P
     await forgeryLaws(trial, dearer.certificate);
     await certificateLaws(trial, dearer.certificate, solvers);
   }
-  await trial.law("certificates are accepted", async () => {
-    const checked = await certify(source, certificate, { timeout });
+}
+
+function inductionLaw(trial: Trial, system: System): Promise<void> {
+  const { model } = trial;
+  return trial.law("what induction finds is an invariant", () => {
+    const bad = model.properties.map((property) => trial.cheaply(system.satisfying(badFormula(property))));
+    const found = trial.cheaply(houdini(system, bad, []));
     return (
-      checked.diagnostics.find(({ severity }) => severity === "error")?.message ??
-      checked.results.find((result) => result.verdict === "rejected")?.detail
+      found &&
+      trial.cheaply(new Checker(model, trial.budget).checkInvariant(found)) &&
+      "the checker rejects it"
     );
   });
-  await certificateLaws(trial, report.certificate, solvers);
 }
 
 /** Throws a BrokenLaw. Returns the verdicts, each with whether traps alone would have proved it. */
@@ -72,7 +77,7 @@ export async function runLaws(
   trial: Trial,
   solvers: Solvers,
 ): Promise<{ verdict: string; beyondTraps: boolean }[]> {
-  const { source, model, timeout, using, given } = trial;
+  const { source, model, timeout, using, given, isThorough } = trial;
   await trial.law("damaged text gives a model or a located error", () =>
     brokenParserLaw(given.text, given.noise),
   );
@@ -96,35 +101,27 @@ export async function runLaws(
   for (const [index, result] of report.results.entries()) {
     const property = model.properties[index];
     await trial.law("the prover and enumeration agree", () => againstEnumeration(trial, property, result));
-    const byTraps = isWide ? undefined : await trapLaws(trial, system, property, solvers.mona);
-    await trial.law(
-      "what traps prove is proved",
-      () =>
-        byTraps &&
-        (result.verdict === "violated" ||
-          (using?.includes("traps") !== false &&
-            result.verdict === "unknown" &&
-            result.reason === "too-weak")) &&
-        `${property.name} is ${summary(result)}`,
-    );
+    const byTraps = isWide || !isThorough ? undefined : await trapLaws(trial, system, property, solvers.mona);
+    if (byTraps !== undefined)
+      await trial.law(
+        "what traps prove is proved",
+        () =>
+          byTraps &&
+          (result.verdict === "violated" ||
+            (using?.includes("traps") !== false &&
+              result.verdict === "unknown" &&
+              result.reason === "too-weak")) &&
+          `${property.name} is ${summary(result)}`,
+      );
     verdicts.push({ verdict: result.verdict, beyondTraps: result.verdict === "proved" && byTraps === false });
   }
-  if (!isWide)
-    await trial.law("what induction finds is an invariant", () => {
-      const found = trial.cheaply(
-        houdini(
-          system,
-          model.properties.map((property) => trial.cheaply(system.satisfying(badFormula(property)))),
-          [],
-        ),
-      );
-      return (
-        found &&
-        trial.cheaply(new Checker(model, trial.budget).checkInvariant(found)) &&
-        "the checker rejects it"
-      );
-    });
+  await trial.law("no warning is a false alarm", () => falseWarning(trial, report));
+  if (report.certificate !== undefined) await certificateLaws(trial, report.certificate, solvers);
+  if (!isThorough) return verdicts;
+
+  if (!isWide) await inductionLaw(trial, system);
   await z3Laws(trial);
-  await proofLaws(trial, report, solvers);
+  await rewritingLaw(trial, report);
+  if (report.certificate !== undefined) await forgeAndProveAgain(trial, report.certificate, solvers);
   return verdicts;
 }

@@ -1,6 +1,7 @@
 // Other provers, which read our exports.
 import { exportModel } from "../export/exportModel.js";
 import { wideBecause } from "../model/model.js";
+import { certify } from "../verify/certify.js";
 import { faultIn, Skipped, type Trial } from "./trial.js";
 
 export type Opinion = "satisfiable" | "unsatisfiable" | "refused";
@@ -21,12 +22,20 @@ export function differs(answer: Opinion | undefined, isProof: boolean, subject: 
   return answer !== (isProof ? "unsatisfiable" : "satisfiable") && `it says ${answer} for ${subject}`;
 }
 
-/** MONA reads the proofs by automata, and z3 and cvc5 those by clauses. */
+/** `certify` reads all proofs. MONA reads the proofs by automata, and z3 and cvc5 those by clauses. */
 export async function certificateLaws(trial: Trial, text: string, solvers: Solvers): Promise<void> {
+  const certificate = { file: "fuzz.json", text };
+  await trial.law("certificates are accepted", async () => {
+    const { diagnostics, results } = await certify(trial.source, certificate, { timeout: trial.timeout });
+    return (
+      diagnostics.find(({ severity }) => severity === "error")?.message ??
+      results.find((result) => result.verdict === "rejected")?.detail
+    );
+  });
   const confirm = async (name: string, solver: Solver | undefined, to: "mona" | "smtlib"): Promise<void> => {
     if (!solver) return;
     await trial.law(`${name} confirms certificates`, async () => {
-      const report = await exportModel(trial.source, { to, certificate: { file: "fuzz.json", text } });
+      const report = await exportModel(trial.source, { to, certificate });
       if (!report.text && !faultIn(report)) throw new Skipped();
       return faultIn(report) ?? differs(await solver(report.text as string), true, "a certificate");
     });

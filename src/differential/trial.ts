@@ -1,7 +1,7 @@
 import type { Report, Result } from "../explain/results.js";
 import { type Instance, instantiate, layoutsOf } from "../instance/instance.js";
 import type { Kind } from "../logic/invariant.js";
-import { arityOf, type Model } from "../model/model.js";
+import { arityOf, type Model, wideBecause } from "../model/model.js";
 import type { Source } from "../model/readModel.js";
 import { Budget, exhaustion, type Task } from "../runtime/budget.js";
 import { finish, within } from "../runtime/task.js";
@@ -14,6 +14,14 @@ export interface Case {
   readonly variant: number;
   readonly formula: Sketch;
   readonly noise: readonly number[];
+}
+
+/** How much is spent on a case. A saved failure keeps it. */
+export interface Effort {
+  /** In seconds, for each property. */
+  readonly timeout?: number;
+  /** The costly laws are tried on about one model in so many. */
+  readonly thin?: number;
 }
 
 export class BrokenLaw extends Error {
@@ -51,6 +59,10 @@ export class Trial {
   /** The size for the laws that take one. */
   readonly size: number;
 
+  /** Whether the costly laws are tried too. */
+  readonly isThorough: boolean;
+  /** In seconds, for each property under each command. */
+  readonly timeout: number;
   readonly budget = new Budget();
   /** The laws that ran to their end. */
   readonly passed = new Set<string>();
@@ -58,11 +70,13 @@ export class Trial {
   constructor(
     readonly given: Case,
     readonly model: Model,
-    /** In seconds, for each property under each command. */
-    readonly timeout = DEFAULT_TRIAL_TIMEOUT,
+    { timeout = DEFAULT_TRIAL_TIMEOUT, thin = 1 }: Effort = {},
   ) {
+    this.timeout = timeout;
+    this.isThorough = given.noise[8] % thin === 0;
     this.source = { file: "fuzz.ptm", text: given.text };
-    this.using = pick(USING, given.variant);
+    // Only clauses can prove anything of a wide model.
+    this.using = wideBecause(model) ? undefined : pick(USING, given.variant);
     const configurations = (size: number): number =>
       model.components.reduce(
         (product, each) => product * (each.states.length || size + 1) ** (size ** arityOf(each)),

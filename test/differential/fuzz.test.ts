@@ -31,6 +31,14 @@ test("a short campaign agrees, and reaches every construct and every kind of ver
     expect([kind, laws[`forged ${kind} pass only if true`] > 0]).toEqual([kind, true]);
 });
 
+test("a thin campaign holds every model against enumeration, and some to the costly laws", async () => {
+  const { runs, laws, agree } = await fuzz({ runs: 12, seed: 3, thin: 6, timeout: 20 });
+  expect([agree, runs]).toEqual([true, 12]);
+  expect(laws["the prover and enumeration agree"]).toBeGreaterThan(9);
+  expect(laws["the paper's lemmas"]).toBeGreaterThan(0);
+  expect(laws["the paper's lemmas"]).toBeLessThan(6);
+});
+
 test("shards add up to the whole campaign", async () => {
   const constructsOf = async (shard) => (await fuzz({ runs: 4, seed: 9, shard })).constructs;
   const [whole, first, second] = [
