@@ -11,8 +11,8 @@ test.each([
 });
 
 test("a cell without a start ends the search before any other is chosen", () => {
-  const [instance] = instancesOf(modelOf("topology line var a[i]: bool var at: position = last + 1"), 12);
+  const [instance] = instancesOf(modelOf("topology line var a[i]: bool"), 12);
   const before = instance.budget.work;
-  expect([...initialConfigurations(instance)]).toEqual([]);
+  expect([...initialConfigurations(instance, undefined, new Map([[11, []]]))]).toEqual([]);
   expect(instance.budget.work - before).toBeLessThan(100);
 });

@@ -1,5 +1,11 @@
 import { prove } from "../../../src/index.js";
-import { source } from "../../support.js";
+import { Theory } from "../../../src/logic/clauses/theory.js";
+import { budget, modelOf, source } from "../../support.js";
+
+test("a property without a universal names no process that it does not speak of", () => {
+  const model = modelOf("topology clique size >= 2 var alarm: bool property quiet: never alarm");
+  expect(JSON.stringify(new Theory(model, budget).bad(model.properties[0]))).not.toContain("exists");
+});
 
 test("a claim about all processes is held against the processes that the least size promises", async () => {
   const text = `topology clique size >= 2
