@@ -1,7 +1,7 @@
 import { complement } from "../../src/automata/complement.js";
 import { trapInvariant } from "../../src/prover/structural/paper.js";
 import { Driver } from "../../src/runtime/driver.js";
-import { Crosschecker } from "../../src/verify/crosscheck.js";
+import { Crosschecker } from "../../src/verify/crosschecker.js";
 import { load } from "../../src/verify/load.js";
 import { proveModel } from "../../src/verify/prove.js";
 

@@ -4,7 +4,7 @@ import { configurationWidths } from "../../../src/logic/tracks.js";
 import { countLabellings, trapInvariantOn } from "../../../src/prover/structural/paperAtSize.js";
 import { Driver } from "../../../src/runtime/driver.js";
 import { finish } from "../../../src/runtime/task.js";
-import { Crosschecker } from "../../../src/verify/crosscheck.js";
+import { Crosschecker } from "../../../src/verify/crosschecker.js";
 import { modelOf, systemOf, textOf } from "../../support.js";
 
 const expected = JSON.parse(readFileSync("models/expected.json", "utf8"));
