@@ -9,7 +9,8 @@ import { type Diagnostic, hasErrors } from "../syntax/diagnostic.js";
 import { formatDiagnostic } from "./diagnostics.js";
 import { SCRIPT, STYLE } from "./pageAssets.js";
 import { drawExample } from "./picture.js";
-import { callOf, culpritText, detailLines, headline, KIND_NOUNS, toneOf } from "./text.js";
+import { callOf } from "./runText.js";
+import { culpritText, detailLines, headline, KIND_NOUNS, toneOf } from "./text.js";
 
 export interface Chapter {
   readonly file: string;

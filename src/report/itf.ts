@@ -1,6 +1,6 @@
 // A trace in the Informal Trace Format of Apalache and Quint.
 import type { InstanceInfo, Position, Violated } from "../explain/results.js";
-import { splitMember } from "./text.js";
+import { splitMember } from "./runText.js";
 
 const valueOf = (position: Position): unknown =>
   typeof position === "number" ? { "#bigint": String(position) } : position;

@@ -2,7 +2,7 @@
 import type { Reason } from "../explain/results.js";
 import { escapeMarkup } from "../export/markup.js";
 import type { Topology } from "../model/model.js";
-import { splitMember } from "./text.js";
+import { splitMember } from "./runText.js";
 
 type Example = NonNullable<Reason["example"]>;
 

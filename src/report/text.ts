@@ -1,19 +1,9 @@
 // Results as the lines that a person reads.
-import { cached } from "../collections/numbering.js";
 import { instanceText } from "../explain/describe.js";
-import type {
-  CheckResult,
-  InstanceInfo,
-  Reason,
-  Result,
-  SizeReport,
-  State,
-  TraceEntry,
-  Unknown,
-  Violated,
-} from "../explain/results.js";
+import type { CheckResult, Reason, Result, SizeReport, Unknown, Violated } from "../explain/results.js";
 import type { Simulation } from "../verify/simulate.js";
 import { printable } from "./diagnostics.js";
+import { stateLines, stepLines } from "./runText.js";
 
 export type Tone = "good" | "bad" | "open";
 export type Paint = (tone: Tone, text: string) => string;
@@ -25,69 +15,6 @@ export const toneOf = ({ verdict }: Result): Tone =>
 export const counted = (amount: number, noun: string): string =>
   `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-
-export function callOf({ interaction, arguments: positions = [] }: TraceEntry): string {
-  return interaction === undefined
-    ? "start"
-    : interaction + (positions.length > 0 ? `(${positions.join(", ")})` : "");
-}
-
-/** `Task[3]` as `["Task", "3"]`, and `Lock` as `["Lock"]`. */
-export function splitMember(member: string): [component: string, position?: string] {
-  const [component, position] = member.split(/[[\]]/);
-  return [component, position];
-}
-
-function drawTree(state: State, positions: readonly string[]): string[] {
-  const members = Object.entries(state).map(([member, value]) => ({
-    member,
-    name: splitMember(member),
-    value,
-  }));
-  const draw = (path: string, lead: string, indent: string): string[] => {
-    const node = path || "root";
-    const here = members
-      .filter(({ name }) => name[1] === node)
-      .map(({ name, value }) => `${name[0]} ${value}`);
-    const children = ["L", "R"].map((side) => path + side).filter((child) => positions.includes(child));
-    const below = children.flatMap((child, index) =>
-      index < children.length - 1
-        ? draw(child, `${indent}├─ `, `${indent}│  `)
-        : draw(child, `${indent}└─ `, `${indent}   `),
-    );
-    return [`${lead}${node}: ${here.join(", ")}`.trimEnd(), ...below];
-  };
-  return [
-    ...members
-      .filter(({ name }) => !positions.includes(name[1] ?? ""))
-      .map(({ member, value }) => `${member} ${value}`),
-    ...draw("", "", ""),
-  ];
-}
-
-/** One line for each component, or a drawing of the tree. */
-function stateLines(state: State, { positions }: Partial<InstanceInfo>): string[] {
-  if (positions) return drawTree(state, positions);
-  const rows = new Map<string, string[]>();
-  for (const [member, value] of Object.entries(state))
-    cached(rows, member.includes("[") ? splitMember(member)[0] : "", () => []).push(`${member} ${value}`);
-  return [...rows.values()].flatMap((row) =>
-    Array.from({ length: Math.ceil(row.length / 5) }, (_, part) =>
-      row.slice(5 * part, 5 * part + 5).join(", "),
-    ),
-  );
-}
-
-export function stepLines(trace: readonly TraceEntry[]): string[] {
-  const width = trace.slice(1).reduce((most, entry) => Math.max(most, callOf(entry).length), 0);
-  return trace.slice(1).map((entry, index) => {
-    const before = trace[index].state;
-    const changes = Object.entries(entry.state)
-      .filter(([member, value]) => before[member] !== value)
-      .map(([member, value]) => `${member} ${before[member]} -> ${value}`);
-    return `${String(index + 1).padStart(String(trace.length - 1).length)}. ${callOf(entry).padEnd(width)}  ${changes.join(", ") || "(no change)"}`;
-  });
-}
 
 export function culpritText({ culprits }: Violated): string {
   return Object.entries(culprits)

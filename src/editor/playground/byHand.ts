@@ -5,7 +5,7 @@ import type { Step } from "../../instance/replay.js";
 import { holdsIn, stepsIn } from "../../instance/step.js";
 import { seeded, Walker } from "../../instance/walk.js";
 import { breaches, type Model } from "../../model/model.js";
-import { callOf } from "../../report/text.js";
+import { callOf } from "../../report/runText.js";
 import { Budget, exhaustion } from "../../runtime/budget.js";
 import { button, element } from "./dom.js";
 import { RunView } from "./runView.js";

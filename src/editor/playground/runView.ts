@@ -1,7 +1,7 @@
 // A run to step through, on a picture of its instance.
 import type { InstanceInfo, State, TraceEntry } from "../../explain/results.js";
 import { drawExample } from "../../report/picture.js";
-import { callOf, splitMember } from "../../report/text.js";
+import { callOf, splitMember } from "../../report/runText.js";
 import type { Topology } from "../../syntax/ptm/tree.js";
 import { button, element } from "./dom.js";
 
