@@ -10,7 +10,7 @@ import type { Net } from "./net.js";
 import type { Bindings, Cases, Observer } from "./symbolicLayout.js";
 
 /** The source of a move that assigns a cell, whatever it held. */
-export const ANY_PLACE = -1;
+const ANY_PLACE = -1;
 
 export interface SymbolicParticipant {
   readonly slot: number;

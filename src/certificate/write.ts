@@ -32,7 +32,7 @@ function storeView(model: Model, { window, markings }: View): StoredView {
   };
 }
 
-export function storeInvariant(source: Model, invariant: AnyInvariant): StoredInvariant {
+function storeInvariant(source: Model, invariant: AnyInvariant): StoredInvariant {
   if (invariant.kind === "clauses") return storeClauses(source, invariant);
   const model = withTracks(source);
   if (invariant.kind === "windows")

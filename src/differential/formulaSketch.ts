@@ -55,7 +55,7 @@ export interface Vocabulary {
 }
 
 /** Nothing where a clique has neither a variable nor a constant. */
-export function termFrom(vocabulary: Vocabulary, choice: number): Term | undefined {
+function termFrom(vocabulary: Vocabulary, choice: number): Term | undefined {
   const { topology, constants, variables } = vocabulary;
   const named: Term[] = [
     ...variables.toReversed().map(variable),

@@ -19,7 +19,7 @@ import type { Reason } from "./results.js";
 
 const PROCESS_NAMES = "ijklmnpq";
 
-export function cubeText(signature: Signature, { names, cells, masks }: Cube): string {
+function cubeText(signature: Signature, { names, cells, masks }: Cube): string {
   const { fields, sorts, order, model } = signature;
   const spell = (sort: number, name: number): string => {
     let text = sort === PROCESSES ? PROCESS_NAMES[name] : `${sorts[sort]}${name + 1}`;

@@ -59,7 +59,7 @@ export function* layoutsOf(
 }
 
 /** Whether the component has a member at the position. A single one is kept at the anchor. */
-export function hasMemberAt(model: Model, component: number, position: number, frame: Frame): boolean {
+function hasMemberAt(model: Model, component: number, position: number, frame: Frame): boolean {
   const { index, where } = model.components[component];
   if (index === undefined) return position === frame.shape.anchor;
   return where.kind === "truth" ? where.value : evaluate(model, where, frame, new Map([[index, position]]));

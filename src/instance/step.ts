@@ -275,7 +275,7 @@ export function leadsTo({ members, options }: Firing, from: Configuration, to: C
 }
 
 /** A frame for any formula. Its configuration may be replaced. */
-export function frameIn(instance: Instance, configuration: Configuration): Frame {
+function frameIn(instance: Instance, configuration: Configuration): Frame {
   const frame = frameOf(instance);
   frame.configuration = configuration;
   frame.isDeadlocked = (): boolean => stepsIn(instance).enabled(frame.configuration, 1).length === 0;

@@ -11,7 +11,7 @@ import { all, and, exists, not, or, type Predicate, some, TOP, type Variable, ty
 export type MoveCondition = (component: number, move: Move, x: Variable) => Wss;
 
 /** The firing of an interaction for given arguments. */
-export class FiringFormulas {
+class FiringFormulas {
   constructor(
     private readonly translation: Translation,
     private readonly parts: readonly Part[],

@@ -31,7 +31,7 @@ import { BOOL, isFiniteType, isOptional, lowOf, type Type, typeName, valueNames 
 import { valueIs } from "./valueTests.js";
 
 /** The same firings, by interactions whose parameters are positions or opaque values, and never `none`. */
-export function withoutFiniteParameters(interaction: Interaction): Interaction[] {
+function withoutFiniteParameters(interaction: Interaction): Interaction[] {
   const { parameters, types, where, parts } = interaction;
   const at = types?.findIndex((type) => isFiniteType(type) || isOptional(type)) ?? -1;
   if (!types || at < 0) return [interaction];
@@ -60,7 +60,7 @@ const and = (...operands: Formula[]): Formula => junction("and", operands);
 const or = (...operands: Formula[]): Formula => junction("or", operands);
 
 /** `body` holds of the branch that the value takes. */
-export function overBranches(value: Value, body: (term: Term) => Formula): Formula {
+function overBranches(value: Value, body: (term: Term) => Formula): Formula {
   if (value.kind !== "if") return body(value);
   const [then, otherwise] = [overBranches(value.then, body), overBranches(value.otherwise, body)];
   if (then.kind === "truth" && otherwise.kind === "truth" && then.value === otherwise.value) return then;
@@ -68,13 +68,7 @@ export function overBranches(value: Value, body: (term: Term) => Formula): Formu
 }
 
 /** The value, which must be one of the variable's type, is as wanted. */
-export function valueFits(
-  model: Model,
-  component: number,
-  value: Value,
-  wanted: Wanted,
-  budget: Budget,
-): Formula {
+function valueFits(model: Model, component: number, value: Value, wanted: Wanted, budget: Budget): Formula {
   if (typeof wanted === "function") return overBranches(value, wanted);
   const low = lowOf(model.components[component].variable?.type ?? BOOL);
   return overBranches(value, (term) =>

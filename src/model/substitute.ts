@@ -19,7 +19,7 @@ export function inTerm(term: Term, by: Substitution): Term {
   return "of" in term ? { ...term, of: inTerm(term.of, by) } : term;
 }
 
-export function inMember(member: MemberRef, by: Substitution): MemberRef {
+function inMember(member: MemberRef, by: Substitution): MemberRef {
   return memberAt(
     member.component,
     indicesOf(member).map((index) => inTerm(index, by)),

@@ -27,7 +27,7 @@ interface Node {
 const isGuess = ({ cube, exact }: Node): boolean => cube !== exact;
 const pathFrom = (node: Node | undefined): Node[] => (node?.cube ? [node, ...pathFrom(node.parent)] : []);
 
-export class BackwardSearch {
+class BackwardSearch {
   private readonly oracle: Oracle;
   /** Cubes of earlier proofs. They are inductive together. */
   private readonly proved = new Map<Cube, Node>();

@@ -36,7 +36,7 @@ export function tableOf(model: Model, { letters, edges, accepting }: Hypothesis,
 export type Learnt = { readonly invariants: readonly Invariant[] } | { readonly reachableBadSize: number };
 
 /** Invariants that exclude `bad`: those that `help` offers, and a learnt one. Nothing if learning gives up. */
-export function* learnInvariant(
+function* learnInvariant(
   system: System,
   teacher: Teacher,
   bad: Automaton,

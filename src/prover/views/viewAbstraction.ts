@@ -96,7 +96,7 @@ function windowLevels(system: System): { windows: Window[]; span: number }[] {
 }
 
 /** An inductive invariant on these windows that rules out the witness, if sampling and widening find one. */
-export function* sampleViews(
+function* sampleViews(
   system: System,
   teacher: Teacher,
   windows: readonly Window[],
