@@ -111,11 +111,14 @@ function rerun(
 
 /** Delta debugging (Zeller and Hildebrandt 2002): drops ever smaller stretches of steps while the run stays bad. `best` hears each gain. */
 export function* shorten(
-  instance: Instance,
+  model: Model,
+  property: Property,
   trace: Trace,
-  isBad: (configuration: Configuration) => boolean,
+  budget: Budget,
   best: (trace: Trace) => void,
 ): Task<void> {
+  const instance = instantiate(model, trace.layout, budget);
+  const isBad = testFor(breaches(property), instance);
   let { steps } = trace;
   for (let stretch = Math.ceil(steps.length / 2), before = steps.length; stretch > 0; before = steps.length) {
     for (let at = 0; at < steps.length;) {

@@ -5,11 +5,9 @@ import { shortestTrace } from "../instance/enumerate.js";
 import { instantiate, layoutsOf } from "../instance/instance.js";
 import { Disagreement, type Trace } from "../instance/replay.js";
 import { freeStarts } from "../instance/start.js";
-import { testFor } from "../instance/step.js";
 import { DEFAULT_VALUES } from "../instance/terms.js";
 import { shorten, walkToBreach } from "../instance/walk.js";
 import { badFormula } from "../model/miniscope.js";
-import { breaches } from "../model/model.js";
 import type { Conclusion, Engine } from "../prover/engine.js";
 import type { Goal } from "../prover/goal.js";
 import { giveUp, type Task } from "../runtime/budget.js";
@@ -139,12 +137,12 @@ export function* settle(goal: Goal, first: Trace): Task<Run> {
   if (quick) return quick;
   const walk = yield* smallestWalk(goal, first);
   const { shape } = walk.layout;
-  const instance = instantiate(model, walk.layout, budget);
+
   let trace = walk;
   yield* ifCheap(
     budget,
     TUNING.settlingWork,
-    shorten(instance, walk, testFor(breaches(property), instance), (shorter) => (trace = shorter)),
+    shorten(model, property, walk, budget, (shorter) => (trace = shorter)),
   );
   const found = hasFewStarts(walk)
     ? yield* ifCheap(budget, TUNING.settlingWork, enumerated(goal, walk))

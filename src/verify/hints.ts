@@ -4,13 +4,11 @@ import { type Configurations, Tracks } from "../bounded/tracks.js";
 import { cached } from "../collections/numbering.js";
 import type { Reason } from "../explain/results.js";
 import { shortestTrace } from "../instance/enumerate.js";
-import { instantiate } from "../instance/instance.js";
 import type { Trace } from "../instance/replay.js";
-import { testFor } from "../instance/step.js";
 import { DEFAULT_VALUES } from "../instance/terms.js";
 import { shorten, walkToBreach } from "../instance/walk.js";
 import type { AnyInvariant } from "../logic/invariant.js";
-import { beyondNets, breaches, type Model, type Property } from "../model/model.js";
+import { beyondNets, type Model, type Property } from "../model/model.js";
 import { type Conclusion, isProof } from "../prover/engine.js";
 import type { Goal } from "../prover/goal.js";
 import { exhaustion, type Task } from "../runtime/budget.js";
@@ -82,9 +80,7 @@ export class Hints {
     const { model, values } = this;
     const { budget } = this.driver;
     let trace = yield* walkToBreach(model, property, size, budget, values);
-    if (!trace) return undefined;
-    const instance = instantiate(model, trace.layout, budget);
-    yield* shorten(instance, trace, testFor(breaches(property), instance), (shorter) => (trace = shorter));
+    if (trace) yield* shorten(model, property, trace, budget, (shorter) => (trace = shorter));
     return trace;
   }
 

@@ -133,7 +133,7 @@ class Simulator {
     yield* ifCheap(
       instance.budget,
       TUNING.settlingWork,
-      shorten(instance, trace, isBad, (shorter) => (trace = shorter)),
+      shorten(instance.model, property, trace, instance.budget, (shorter) => (trace = shorter)),
     );
     instance.budget.allow(Infinity);
     return describeViolation(instance.model, property, trace, trace.steps.length === 0, instance.budget);
