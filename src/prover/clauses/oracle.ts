@@ -1,5 +1,4 @@
 // What is known to be reachable, or to seem so: samples of a few small instances, and refuted guesses.
-import { cached } from "../../collections/numbering.js";
 import { instantiate, layoutsOf } from "../../instance/instance.js";
 import type { Trace } from "../../instance/replay.js";
 import { DEFAULT_VALUES } from "../../instance/terms.js";
@@ -13,7 +12,6 @@ import { subsumes } from "./generalize.js";
 import { type Sample, Samples } from "./samples.js";
 
 export class Oracle {
-  private readonly instances = new Map<string, Samples | undefined>();
   /** The smallest first. */
   private readonly all: Samples[] = [];
   private readonly random = seeded(1);
@@ -30,37 +28,32 @@ export class Oracle {
       : 0;
   }
 
-  private samplesAt(size: number, values: number): Samples | undefined {
+  /** An instance with at least so many processes, and values of each opaque type. */
+  private samplesAt(processes: number, names: number): Samples | undefined {
     const { model, budget, signature } = this.theory;
-    return cached(this.instances, `${size} ${values}`, () => {
-      const { value: layout } = layoutsOf(model, size, budget, values).next();
-      const samples = layout
-        ? new Samples(signature, instantiate(model, layout, budget), this.random)
-        : undefined;
-      samples?.watch(this.property);
-      if (samples) this.all.push(samples);
-      this.all.sort((a, b) => a.instance.shape.size - b.instance.shape.size);
-      return samples;
-    });
+    const size = Math.max(processes, model.leastSize);
+    const values = Math.max(names, signature.sorts.length > 1 ? TUNING.sampledValues : DEFAULT_VALUES);
+    const known = this.all.find(({ instance }) => instance.shape.size === size && instance.values === values);
+    if (known) return known;
+    const { value: layout } = layoutsOf(model, size, budget, values).next();
+    if (!layout) return undefined;
+    const samples = new Samples(signature, instantiate(model, layout, budget), this.random);
+    samples.watch(this.property);
+    this.all.push(samples);
+    this.all.sort((a, b) => a.instance.shape.size - b.instance.shape.size);
+    return samples;
   }
 
   /** An instance with room for the cube. */
   samplesFor({ names: [processes, ...values] }: Cube): Samples | undefined {
-    return this.samplesAt(
-      Math.max(processes, this.theory.model.leastSize),
-      Math.max(...values, values.length > 0 ? TUNING.sampledValues : DEFAULT_VALUES),
-    );
+    return this.samplesAt(processes, Math.max(0, ...values));
   }
 
   *watch(property: Property): Task<void> {
     this.property = property;
     for (const samples of this.all) samples.watch(property);
     for (let size = 1; size <= TUNING.sampledSize + this.slack; size++) {
-      const samples = this.samplesFor({
-        names: this.theory.signature.sorts.map((_, sort) => (sort === PROCESSES ? size : 0)),
-        cells: [],
-        masks: [],
-      });
+      const samples = this.samplesAt(size, 0);
       if (samples?.list.length === 0)
         yield* samples.walk(TUNING.firstSamples * 2 ** (size - TUNING.sampledSize));
     }
