@@ -21,6 +21,9 @@ export interface Reading {
   readonly diagnostics: Diagnostics;
 }
 
+export const formatOf = (file: string): "ptm" | "sys" | "cub" =>
+  /\.sys$/i.test(file) ? "sys" : /\.cub$/i.test(file) ? "cub" : "ptm";
+
 export function tooLarge(file: string, limit: number): Diagnostic {
   return { severity: "error", file, message: `the file is too large: the limit is ${limit / 2 ** 20} MB` };
 }
@@ -46,11 +49,11 @@ export function readModel({ file, text: content }: Source): Reading {
       diagnostics.error({ line: 1, column: 1 }, "the file holds no model");
     return diagnostics.hasErrors() ? undefined : checker(items, name, diagnostics);
   };
-  const model = /\.sys$/i.test(file)
-    ? check(parseSys(text, diagnostics), checkSys)
-    : /\.cub$/i.test(file)
-      ? check(parseCub(text, diagnostics), checkCub)
-      : check(parsePtm(text, diagnostics), checkPtm);
+  const model = {
+    ptm: () => check(parsePtm(text, diagnostics), checkPtm),
+    sys: () => check(parseSys(text, diagnostics), checkSys),
+    cub: () => check(parseCub(text, diagnostics), checkCub),
+  }[formatOf(file)]();
   diagnostics.list.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
   return { model: diagnostics.hasErrors() ? undefined : model, diagnostics };
 }

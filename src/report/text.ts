@@ -1,6 +1,7 @@
 // Results as the lines that a person reads.
 import { instanceText } from "../explain/describe.js";
 import type { CheckResult, Reason, Result, SizeReport, Unknown, Violated } from "../explain/results.js";
+import { formatOf } from "../model/readModel.js";
 import type { Simulation } from "../verify/simulate.js";
 import { printable } from "./diagnostics.js";
 import { stateLines, stepLines } from "./runText.js";
@@ -60,7 +61,7 @@ function reasonLines({ kind, text, pattern, example, automaton }: Reason): strin
   return [...lines, ...indented([`start 0, accepting ${accepting.join(", ")}`, ...shown, ...rest])];
 }
 
-function adviceFor({ reason, searched, detail }: Unknown): string {
+function adviceFor({ file, reason, searched, detail }: Unknown & Pick<Result, "file">): string {
   const next = (searched?.to ?? 1) + 1;
   return {
     "too-weak": `allow every kind of invariant (no --using), declare a window on the members that make the configuration impossible, or run check --size ${next}..${next + 3}`,
@@ -70,8 +71,8 @@ function adviceFor({ reason, searched, detail }: Unknown): string {
       "raise --memory, use fewer variables or smaller numbers in one formula, or run check at single sizes",
     unsupported: detail?.startsWith("the model is wide")
       ? "run check at single sizes"
-      : detail?.startsWith("line ") && /counter|indices|start/.test(detail)
-        ? "give counters a finite range, in the .ptm language"
+      : formatOf(file) === "cub"
+        ? "write the model in the .ptm language, with a finite range for each counter"
         : "state the property in the .ptm language; export --to ptm converts the rest of the file",
   }[reason];
 }
@@ -83,7 +84,7 @@ function searchedText({ searched }: Unknown): string[] {
     : [];
 }
 
-function unknownLines(result: Unknown, explain: boolean): string[] {
+function unknownLines(result: Unknown & Pick<Result, "file">, explain: boolean): string[] {
   const { witness, size = 0, constants = {} } = result;
   const admitted = `The invariants admit this bad configuration (${instanceText({ size, constants })}). It may be unreachable:`;
   return [
