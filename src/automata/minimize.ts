@@ -1,6 +1,6 @@
 // Moore's partition refinement (1956). Diagrams are canonical, so a state's signature is a list of numbers.
 // Each round costs one pass over all transitions, and a chain of states needs as many rounds as it is long.
-// So on words, Hopcroft's method (1971) takes over after a few: each state is then looked at log n times.
+// So a large automaton on words is refined by Hopcroft's method (1971), which looks at each state log n times.
 import { cached, Numbering } from "../collections/numbering.js";
 import type { Task } from "../runtime/budget.js";
 import type { Automaton, Space } from "./automaton.js";
@@ -77,24 +77,25 @@ function* refineByWorklist(
   }
 }
 
-/** Most automata are done by then, and a round of Moore's is cheaper than setting up the worklist. */
-const MOORE_ROUNDS = 12;
+/** Up to this size, Moore's rounds are cheaper than setting up the worklist. */
+const MOORE_STATES = 40;
 
 export function* minimize(automaton: Automaton): Task<Automaton> {
   const { space } = automaton;
   const rows = yield* explore(automaton);
   const accepting = rows.map((_, state) => automaton.accepts(state));
   let blocks: number[] = accepting.map((accepts) => (accepts === accepting[0] ? 0 : 1));
-  for (let count = blocks.includes(1) ? 2 : 1, round = 0; count < rows.length; round++) {
-    if (round === MOORE_ROUNDS && !space.branching) {
-      yield* refineByWorklist(
-        space,
-        rows.map(([step]) => step),
-        blocks,
-      );
-      // One more round numbers the blocks in order.
-      count = 0;
-    }
+  if (!space.branching && rows.length > MOORE_STATES) {
+    yield* refineByWorklist(
+      space,
+      rows.map(([step]) => step),
+      blocks,
+    );
+    // The last round keeps the blocks' numbers only if they are in the order of their first states.
+    const inOrder = new Numbering<number>();
+    blocks = blocks.map((block) => inOrder.of(block, block));
+  }
+  for (let count = new Set(blocks).size; count < rows.length;) {
     const current = blocks;
     const rename = space.diagrams.mapper((state) => current[state]);
     const signatures = new Numbering<string | number, number>();

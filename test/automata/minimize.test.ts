@@ -31,7 +31,12 @@ test("long chains and cycles come out minimal", () => {
           space.diagrams.node(0, [leaf(state), leaf(next(state))]),
         ]);
         const accepting = rows.map((_, state) => state >= lead && (state - lead) % period === period - 1);
-        expect(finish(minimize(fromRows(space, rows, accepting))).size()).toBe(lead + period);
+        const minimal = finish(minimize(fromRows(space, rows, accepting)));
+        expect(minimal.size()).toBe(lead + period);
+        for (let count = 0, [inRows, inMinimal] = [0, 0]; count < 2 * length; count++) {
+          expect(minimal.accepts(inMinimal)).toBe(accepting[inRows]);
+          [inRows, inMinimal] = [next(inRows), space.diagrams.evaluate(minimal.step(inMinimal, 0), [1])];
+        }
       },
     ),
     { seed: 1, numRuns: 60 },
