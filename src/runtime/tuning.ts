@@ -24,6 +24,13 @@ export const SHARES = {
   boundedModelChecking: { weight: 1, delay: 5_000_000 },
 } satisfies Record<string, Share>;
 
+/** On a Petri net, sets of places prove a property soon or seldom. */
+export const NET_REFINEMENT = {
+  first: { weight: 0.2, delay: -100_000 },
+  /** Once the model has needed more than them, the head start is only for seeing whether that is enough again. */
+  later: { weight: 0.2, delay: 16_000 },
+} satisfies Record<string, Share>;
+
 export const TUNING = {
   /** Guesses are tested in instances up to this size. Size 2 misses what FLASH does with three caches. */
   sampledSize: 3,

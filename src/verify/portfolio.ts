@@ -38,6 +38,7 @@ import {
 } from "./counterexample.js";
 import { findsNoStart } from "./findsNoStart.js";
 import { type OtherCore, SecondSearch } from "./secondSearch.js";
+import { shareOf } from "./shares.js";
 
 export type Outcome = (Proved & { readonly invariants: readonly AnyInvariant[] }) | Violated | Unknown;
 
@@ -91,14 +92,11 @@ export class Portfolio {
     const supported = (Object.entries(this.engines) as [keyof Engines, Engine][]).filter(([, engine]) =>
       engine.supports(goal),
     );
-    const wait = supported.some(([name]) => name === "localization") ? TUNING.localizationHeadStart : 0;
+    const names = supported.map(([name]) => name);
     const entries = supported.map(([name, engine]) => ({
       name,
       finds: engine.finds,
-      weight: SHARES[name].weight,
-      delay:
-        SHARES[name].delay +
-        (["localization", "randomWalks", "backwardReachability"].includes(name) ? 0 : wait),
+      ...shareOf(name, names, goal),
       start: () => engine.run(goal),
     }));
     const scheduler = new Scheduler<Conclusion, (typeof entries)[number]>(budget, entries);
