@@ -15,12 +15,8 @@ const common = {
   logLevel: "error",
 };
 
-const WARM_UP = [
-  ...["philosophers-left-first", "szymanski", "tree-token", "caches/msi-directory"].map(
-    (name) => `models/${name}.ptm`,
-  ),
-  "test/fixtures/cub/universal_guard_spurious.cub",
-];
+// Every start loads the whole cache, so it holds only what the quickest proofs need.
+const WARM_UP = ["philosophers-alternating", "szymanski", "tree-token"].map((name) => `models/${name}.ptm`);
 
 // yargs measures its help text with string-width, which takes longer to load than a proof takes. Ours is ASCII.
 const asciiWidth = {
