@@ -47,7 +47,10 @@ function* walk(
     seen.states.every(
       ({ size }, at) => model.components[at].variable || size === model.components[at].states.length,
     );
-  for (let size = model.leastSize; size <= model.leastSize + 2; size++)
+  for (let size = model.leastSize, before = -1; size <= model.leastSize + 2; size++) {
+    // What one more process did not bring about, two rarely do.
+    if (before === seen.interactions.size && !isLossy.includes(true)) return;
+    before = size > model.leastSize ? seen.interactions.size : -1;
     for (const layout of layoutsOf(model, size, budget)) {
       const instance = instantiate(model, layout, budget);
       const [walker, steps] = [new Walker(instance, random), stepsIn(instance)];
@@ -69,6 +72,7 @@ function* walk(
         if (budget.due()) yield;
       }
     }
+  }
 }
 
 /** Whether a value could fall outside its type or meet another, by the look of the interaction. */
