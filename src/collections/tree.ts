@@ -32,7 +32,7 @@ export function mapTree<A, B>(tree: Tree<A>, relabel: (letter: A, index: number)
 }
 
 export function joinTrees<L>(left: Tree<L>, right: Tree<L>, letter: L): Tree<L> {
-  return [...left, ...right, { letter, left: left.length > 0, right: right.length > 0 }];
+  return left.concat(right, { letter, left: left.length > 0, right: right.length > 0 });
 }
 
 function wordOf<L>(letters: readonly L[]): Tree<L> {

@@ -91,7 +91,12 @@ export function instantiate(model: Model, layout: Layout, budget: Budget): Insta
 }
 
 export const frameOf = (instance: Instance): Frame => frameOn(instance, instance.budget, instance.memberAt);
-export const allBelow = (width: number): number[] => Array.from({ length: width }, (_, value) => value);
+export function allBelow(width: number): number[] {
+  // `Array.from` takes several times as long, and every `any` of every step comes here.
+  const values = new Array<number>(width);
+  for (let value = 0; value < width; value++) values[value] = value;
+  return values;
+}
 
 /** The member or cell of a component at these indices. */
 export function memberOf(

@@ -140,7 +140,10 @@ export class Steps {
     const { frame } = this;
     const { guard, parts } = this.interactions[interaction];
     if (!guard(frame)) return undefined;
-    if (this.members.length > 0) [this.members, this.options] = [[], []];
+    if (this.members.length > 0) {
+      this.members = [];
+      this.options = [];
+    }
     this.loss = undefined;
     const { size } = frame.shape;
     for (let index = 0; index < parts.length; index++) {

@@ -35,7 +35,7 @@ export class Teacher {
   private readonly diagrams: Diagrams;
   /** Only the visible components have members. */
   private readonly shown: Model;
-  private readonly instances = new Map<string, KnownInstance | null>();
+  private readonly instances = new Map<string | number, KnownInstance | null>();
 
   constructor(private readonly system: System) {
     this.diagrams = new Diagrams(system.budget);
@@ -52,7 +52,9 @@ export class Teacher {
   /** Null where an assumption fails. Sizes below the least are taken as they come: that keeps languages simple. */
   private known(skeleton: Tree<unknown>, constants: readonly number[]): KnownInstance | null {
     const { model, budget } = this.system;
-    return cached(this.instances, layoutKey(skeleton, constants), () => {
+    const key =
+      model.topology !== "tree" && constants.length === 0 ? skeleton.length : layoutKey(skeleton, constants);
+    return cached(this.instances, key, () => {
       const layout = { shape: shapeOf(model.topology, skeleton), constants };
       if (!meetsAssumptions(model, layout, budget)) return null;
       const instance = instantiate(this.shown, layout, budget);

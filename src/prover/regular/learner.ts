@@ -67,8 +67,8 @@ export class Learner {
   private *target(left: number, right: number, letter: number): Task<number> {
     const row = cached(this.sifted, pairKey(left, right), () => []);
     let node = row[letter] ?? this.root;
-    while (node.context) {
-      const tree = joinTrees(this.access[left], this.access[right], this.letters.values[letter]);
+    for (let tree: Tree<Letter> | undefined; node.context;) {
+      tree ??= joinTrees(this.access[left], this.access[right], this.letters.values[letter]);
       const answer = yield* this.isMember(node.context.before.concat(tree, node.context.after));
       node = node.children[answer ? 1 : 0] ??= this.newLeaf(tree, answer);
     }

@@ -49,13 +49,15 @@ type Balances = readonly (Choice | null | undefined)[];
 function balancesOn({ members, budget }: Instance, places: PlaceSet): (branch: Branch) => Balances {
   const extend = ({ member, moves }: Branch, rests: Balances): Balances => {
     const longer: Choice[] = [];
+    const { firstPlace } = members[member];
+    budget.spend(moves.length >> 1);
     rests.forEach((rest, sum) => {
-      for (const { from, to } of rest === undefined ? [] : moves) {
-        const move = [members[member].firstPlace + from, members[member].firstPlace + to] as const;
+      if (rest === undefined) return;
+      for (const { from, to } of moves)
         longer[
-          3 * Math.min(Math.floor(sum / 3) + places[move[0]], 2) + Math.min((sum % 3) + places[move[1]], 2)
-        ] ??= { move, rest: rest ?? null };
-      }
+          3 * Math.min(Math.floor(sum / 3) + places[firstPlace + from], 2) +
+            Math.min((sum % 3) + places[firstPlace + to], 2)
+        ] ??= { move: [firstPlace + from, firstPlace + to], rest };
     });
     return longer;
   };
