@@ -89,15 +89,19 @@ function automatonOf(system: System, table: Table): Automaton {
     const component = track - model.constants.length;
     return component < 0 ? (marks >> track) & 1 : (states[component][0] ?? absentState(model, component));
   };
+  const valuesOn: number[][] = [];
   const build = (track: number, options: readonly Edge[]): Diagram => {
     const component = track - model.constants.length;
     if (options.length === 0 || component === model.components.length) return leaf(options[0]?.[3] ?? sink);
     if (component >= 0 && table.reads?.includes(component) === false) return build(track + 1, options);
-    const branches: Edge[][] = [];
-    for (const edge of options) (branches[valueOn(track, table.letters[edge[2]])] ??= []).push(edge);
     const children = new Array<Diagram>(component < 0 ? 2 : stateWidth(model, component)).fill(leaf(sink));
-    for (let value = 0; value < children.length; value++)
-      if (branches[value]) children[value] = build(track + 1, branches[value]);
+    const branches = new Array<Edge[] | undefined>(children.length);
+    const values = (valuesOn[track] ??= table.letters.map((letter) => valueOn(track, letter)));
+    for (let at = 0; at < options.length; at++) (branches[values[options[at][2]]] ??= []).push(options[at]);
+    for (let value = 0; value < children.length; value++) {
+      const branch = branches[value];
+      if (branch) children[value] = build(track + 1, branch);
+    }
     return diagrams.node(track, children);
   };
   const states = Array.from({ length: sink + 1 }, (_, state) => state);

@@ -59,12 +59,14 @@ export function* reachableSet(
         for (let state = 0; state < children.length; state++)
           children[state] = fire(passing, member + 1, diagrams.child(set, member, state));
       if (member === relation.member)
-        for (const { moves, rest } of relation.branches)
-          for (const { from, to } of moves)
-            children[to] = diagrams.or(
-              children[to],
-              fire(rest, member + 1, diagrams.child(set, member, from)),
-            );
+        for (let branch = 0; branch < relation.branches.length; branch++) {
+          const { moves, rest } = relation.branches[branch];
+          for (let move = 0; move < moves.length; move++) {
+            const { from, to } = moves[move];
+            const before = diagrams.child(set, member, from);
+            if (before !== FALSE) children[to] = diagrams.or(children[to], fire(rest, member + 1, before));
+          }
+        }
       known.set(key, (result = close(member, children)));
     }
     return result;
