@@ -90,7 +90,7 @@ export function* findFlow(
 
   while (yield* solver.solve()) {
     const candidate = among.map((_, place) => Number(solver.isTrue(yes(place))));
-    if (instance.budget.due(instance.places >> 2)) yield;
+    if (instance.budget.due(instance.places + 4 * events.length)) yield;
     const balances = balancesOn(instance, candidate);
     const clauses: Literal[][] = [];
     // In a start nothing moves, so it takes as many tokens as it gives: none, one, or at 8 too many.

@@ -46,6 +46,7 @@ function* rulesOut(
   group: readonly number[],
 ): Task<boolean> {
   const { budget } = instance;
+  budget.spend(8 * events.length);
   const moveLists = new Numbering<readonly Move[]>();
   const distinct = (cuts: readonly Cut[]): Cut[] => [
     ...new Map(
