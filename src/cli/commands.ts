@@ -38,6 +38,8 @@ async function proveOrCheck(invocation: Invocation): Promise<void> {
     const count = Math.min(args.jobs ?? 1, jobs.length);
     if (args.command === "check" || count > 1) return workers.runAll(jobs, count, receive);
     optimizeLater();
+    // Node would first free the whole heap, piece by piece.
+    process.once("beforeExit", () => process.exit());
     for (const [index, job] of jobs.entries()) await workers.runHereFirst(job, loaded[index], receive);
   });
   if (args.certificate !== undefined) {
