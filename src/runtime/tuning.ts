@@ -10,7 +10,8 @@ export const SHARES = {
   refinement: { weight: 0.5, delay: 0 },
   /** It runs only where many variables can be left out, and then it is likely to win. */
   localization: { weight: 4, delay: 0 },
-  viewAbstraction: { weight: 1, delay: 56_000 },
+  /** Where it succeeds it mostly does so early, and learning succeeds more often. */
+  viewAbstraction: { weight: 0.5, delay: 56_000 },
   learning: { weight: 1, delay: 56_000 },
   /** It builds whole automata, and mostly helps once the others have found lemmas. */
   induction: { weight: 0.5, delay: 400_000 },
