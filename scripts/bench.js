@@ -9,6 +9,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import {
   farReach,
+  farReachOfVariables,
   largeCount,
   longToken,
   longCub,
@@ -36,14 +37,19 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 
 const node = (args) => spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 28 });
 
-function median(args, runs) {
-  const times = Array.from({ length: runs }, () => {
-    const start = performance.now();
-    node(args);
-    return (performance.now() - start) / 1000;
-  });
-  return times.sort((a, b) => a - b)[runs >> 1];
+/** The median seconds of each command. They take turns, so that a slow spell of the machine falls on all. */
+function medians(runs, ...commands) {
+  const rounds = Array.from({ length: runs }, () =>
+    commands.map((args) => {
+      const start = performance.now();
+      node(args);
+      return (performance.now() - start) / 1000;
+    }),
+  );
+  return commands.map((_, index) => rounds.map((round) => round[index]).sort((a, b) => a - b)[runs >> 1]);
 }
+
+const BARE = ["-e", "0"];
 
 function measure(args, runs = Number(options.runs)) {
   const start = performance.now();
@@ -57,8 +63,10 @@ function measure(args, runs = Number(options.runs)) {
   const once = (performance.now() - start) / 1000;
   const { results } = JSON.parse(stdout);
   const verdicts = results.map((result) => result.reason ?? result.verdict).join(", ");
+  const [seconds, ownBare] = runs === 0 ? [once, bare] : medians(runs, [COMMAND, ...args], BARE);
   return {
-    seconds: runs === 0 ? once : median([COMMAND, ...args], runs),
+    seconds,
+    bare: ownBare,
     megabytes: Number(/peak (\d+)/.exec(stderr)[1]) / 1024,
     results,
     verdicts,
@@ -71,7 +79,7 @@ function table(title, ...heads) {
   row(...heads);
   row(...heads.map(() => "---"));
 }
-const cellsOf = ({ seconds, megabytes }, unit) => [
+const cellsOf = ({ seconds, megabytes, bare }, unit = bare) => [
   seconds.toFixed(3),
   (seconds / unit).toFixed(1),
   megabytes.toFixed(0),
@@ -83,7 +91,7 @@ const modelsIn = (path) =>
         .map((name) => join(path, name))
     : [path];
 
-const bare = median(["-e", "0"], 21);
+const [bare] = medians(21, BARE);
 const scratch = mkdtempSync(join(tmpdir(), "paratrap-bench-"));
 function generated(text, name = "model.ptm") {
   writeFileSync(join(scratch, name), text);
@@ -120,7 +128,7 @@ function besideMona(files) {
     monaTotal += mona;
     row(
       basename(file),
-      ...cellsOf(ours, bare),
+      ...cellsOf(ours),
       traps.seconds.toFixed(3),
       traps.megabytes.toFixed(0),
       mona.toFixed(2),
@@ -130,7 +138,7 @@ function besideMona(files) {
   const all = measure(["prove", ...files]);
   row(
     "All in one call",
-    ...cellsOf(all, bare),
+    ...cellsOf(all),
     "",
     "",
     monaTotal.toFixed(2),
@@ -143,7 +151,7 @@ const SUITES = {
     table("prove, default options", "Model", "Seconds", "Bare starts", "MB", "Verdicts");
     for (const file of modelsIn(inProject("models"))) {
       const run = measure(["prove", file]);
-      row(basename(file), ...cellsOf(run, bare), run.verdicts);
+      row(basename(file), ...cellsOf(run), run.verdicts);
     }
   },
   z3() {
@@ -268,24 +276,25 @@ const SUITES = {
           "prove",
           generated(family(parameter), family === longCub ? "model.cub" : "model.ptm"),
         ]);
-        row(family.name, parameter, ...cellsOf(run, bare), run.verdicts);
+        row(family.name, parameter, ...cellsOf(run), run.verdicts);
       }
     for (const count of [10, 100]) {
       const files = Array.from({ length: count }, (_, index) =>
         generated(manyVariables(2), `model${index}.ptm`),
       );
-      row("files in one call", count, ...cellsOf(measure(["prove", ...files]), bare), "");
+      row("files in one call", count, ...cellsOf(measure(["prove", ...files])), "");
     }
   },
   limits() {
     table("Where it stops (single runs)", "Family", "Parameter", "Seconds", "Bare starts", "MB", "Verdicts");
     for (const [family, parameters] of [
       [farReach, [2, 4, 8, 12, 16, 24, 32, 48]],
+      [farReachOfVariables, [2, 4, 6, 8, 10, 12, 16]],
       [largeCount, [10, 100, 300, 1000, 3000, 10000]],
     ])
       for (const parameter of parameters) {
         const run = measure(["prove", generated(family(parameter)), "--timeout", options.cap], 0);
-        row(family.name, parameter, ...cellsOf(run, bare), run.verdicts);
+        row(family.name, parameter, ...cellsOf(run), run.verdicts);
         if (run.verdicts !== "proved") break;
       }
   },

@@ -46,6 +46,15 @@ interaction jump(i) { Station[i].send, Station[i+${reach}].receive${range(reach 
 property one_token: always count(i: Station[i] is holding) == 1
 `;
 
+/** The same with a variable, so that the neighbours are read by a guard. */
+export const farReachOfVariables = (reach) => `topology ring
+var holding[i]: bool = i == first
+interaction jump(i) where holding[i]${range(reach)
+  .map((k) => ` and not holding[i+${k + 1}]`)
+  .join("")} { holding[i] := false, holding[i+${reach}] := true }
+property one_token: always count(i: holding[i]) == 1
+`;
+
 /** A semaphore with one permit, and a property that counts up to `bound`. */
 export const largeCount = (bound) => `topology clique
 component Lock { states open, shut initial open take: open -> shut give: shut -> open }
