@@ -1,6 +1,7 @@
 // The thread on which a hard property's second search runs. It loads this same bundle.
 import type { Source } from "../model/readModel.js";
 import { Budget } from "../runtime/budget.js";
+import { TUNING } from "../runtime/tuning.js";
 import { load } from "../verify/load.js";
 import { type OtherCore, type SearchState, searchViolations } from "../verify/secondSearch.js";
 import type { Arguments } from "./options.js";
@@ -27,8 +28,9 @@ export function otherCoreFor(source: Source, { jobs = 1, memory }: Arguments): O
 
 export function serveSearch({ source, property, memory }: SearchJob): void {
   const [{ model, properties }] = load(source, [property]).loaded;
+  const budget = new Budget(Infinity, Math.min(memory ?? Infinity, TUNING.secondSearchMegabytes));
   let told = 0;
-  for (const state of searchViolations(model, properties[0], new Budget(Infinity, memory)))
+  for (const state of searchViolations(model, properties[0], budget))
     if (state.hasEnded || state.work > told + WORK_BETWEEN_MESSAGES) {
       told = state.work;
       parentPort?.postMessage(state satisfies SearchState);

@@ -95,6 +95,8 @@ export const TUNING = {
   lastSearch: 500_000,
   /** A second or two. After that, a search for violations is worth a thread of its own. */
   hardWork: 3_000_000,
+  /** That search's thread has a heap of its own, which must not double what the process needs. */
+  secondSearchMegabytes: 200,
   /** Dropping a part of a proof may cost this much more than the proof did. */
   minimizingWork: 60_000,
   /** Beyond the least size. In larger instances a walk rarely brings the right processes together. */

@@ -82,7 +82,7 @@ export class SecondSearch {
         yield new Promise((resolve) => setTimeout(resolve, MILLISECONDS_BETWEEN_LOOKS));
         budget.look();
       }
-      const own = new Budget(Infinity, Infinity, () => budget.look());
+      const own = new Budget(Infinity, TUNING.secondSearchMegabytes, () => budget.look());
       for (const search = searchViolations(goal.model, goal.property, own); isOpen(); yield)
         this.state = search.next().value as SearchState;
     } catch (error) {
