@@ -7,11 +7,11 @@ export const SHARES = {
   /** It decides most models with variables first, and for a wide one it is the only source of proofs. */
   backwardReachability: { weight: 16, delay: 0 },
   /** The cheapest invariants, which prove most small models within their head start. A unit of its work takes twice as long. */
-  refinement: { weight: 0.5, delay: 0 },
+  refinement: { weight: 0.5, lateWeight: 1, delay: 0 },
   /** It runs only where many variables can be left out, and then it is likely to win. */
   localization: { weight: 4, delay: 0 },
   /** Where it succeeds it mostly does so early, and learning succeeds more often. */
-  viewAbstraction: { weight: 0.5, delay: 56_000 },
+  viewAbstraction: { weight: 0.5, lateWeight: 1, delay: 56_000 },
   learning: { weight: 1, delay: 56_000 },
   /** It builds whole automata, and mostly helps once the others have found lemmas. */
   induction: { weight: 0.5, delay: 400_000 },
@@ -27,9 +27,9 @@ export const SHARES = {
 
 /** On a Petri net, sets of places prove a property soon or seldom. */
 export const NET_REFINEMENT = {
-  first: { weight: 0.2, delay: -100_000 },
+  first: { weight: 0.2, lateWeight: 1, delay: -100_000 },
   /** Once the model has needed more than them, the head start is only for seeing whether that is enough again. */
-  later: { weight: 0.2, delay: 16_000 },
+  later: { weight: 0.2, lateWeight: 1, delay: 16_000 },
 } satisfies Record<string, Share>;
 
 export const TUNING = {
@@ -77,6 +77,8 @@ export const TUNING = {
   windowGroups: 150,
   /** A guessed window that costs more is left to view abstraction. */
   viewWork: 100_000,
+  /** A larger witness has too many placements to list, so it cannot tell that windows are too weak. */
+  tellingWitness: 40,
   /** Views that still grow after so many rounds end up admitting everything. */
   widenings: 6,
   /** A larger view takes longer to check than an automaton takes to learn. */

@@ -109,8 +109,9 @@ function* sampleViews(
     windows.map((window) =>
       placementsIn(instance, window).map((members) => members.map((member) => configuration[member])),
     );
-  const telling = shownBy(witness);
+  const telling = witness.instance.shape.size <= TUNING.tellingWitness && shownBy(witness);
   const cannotExclude = (): boolean =>
+    telling &&
     telling.every((markings, index) =>
       markings.every((marking) => seen[index].find(marking.join()) !== undefined),
     );
