@@ -5,6 +5,8 @@ import { type Budget, exhaustion, type Task } from "./budget.js";
 export interface Share {
   /** Its share of the work, relative to the others. */
   readonly weight: number;
+  /** Its weight in a long search, where what mostly wins early says little. By default the same. */
+  readonly lateWeight?: number;
   /** How much work an entry of weight 1 does before this one starts. */
   readonly delay: number;
 }
@@ -23,6 +25,9 @@ interface Running<T, E> {
 
 /** A longer step is cut off, and its search starts again with a higher limit once the others have caught up. */
 const FIRST_LONGEST_STEP = 1_000_000;
+
+/** The work of an entry of weight 1 after which a search is long. */
+const LATE = 200_000;
 
 export class Scheduler<T, E extends Entry<T> = Entry<T>> {
   /** An entry that runs out of memory is dropped, and the others go on. */
@@ -65,7 +70,10 @@ export class Scheduler<T, E extends Entry<T> = Entry<T>> {
       else if (step.done) this.drop((entry) => entry === next.entry);
       if (step?.done && step.value !== undefined) return step.value;
       yield step?.done ? undefined : step?.value;
-      next.clock += (1 + budget.work - before) / next.entry.weight;
+      const { weight, lateWeight = weight } = next.entry;
+      const work = 1 + budget.work - before;
+      const early = Math.min(work, Math.max(0, LATE - next.clock) * weight);
+      next.clock += early / weight + (work - early) / lateWeight;
     }
     return undefined;
   }

@@ -12,7 +12,7 @@ const LIGHT: readonly EngineName[] = ["localization", "randomWalks", "backwardRe
 export function shareOf(name: EngineName, running: readonly EngineName[], { model, store }: Goal): Share {
   if (name === "refinement" && !beyondNets(model))
     return NET_REFINEMENT[store.invariants().every((invariant) => "family" in invariant) ? "first" : "later"];
-  const { weight, delay } = SHARES[name];
+  const share: Share = SHARES[name];
   const waits = running.includes("localization") && !LIGHT.includes(name);
-  return { weight, delay: delay + (waits ? TUNING.localizationHeadStart : 0) };
+  return { ...share, delay: share.delay + (waits ? TUNING.localizationHeadStart : 0) };
 }

@@ -47,3 +47,12 @@ test("an entry without memory is dropped, and the others go on", () => {
   };
   expect(winner((b) => [starving, entry(b, "modest", 3, 1000)])).toBe("modest");
 });
+
+test("a late weight holds in a long search only", () => {
+  const race = (steps) =>
+    winner((b) => [
+      entry(b, "patient", steps, 1000, { weight: 0.2, lateWeight: 1 }),
+      entry(b, "steady", 2 * steps, 1000),
+    ]);
+  expect([race(20), race(2000)]).toEqual(["steady", "patient"]);
+});
