@@ -59,6 +59,18 @@ test.each(readdirSync("test/fixtures/certificates-v1"))(
   },
 );
 
+test.each([
+  "caches/german-data",
+  "distributed/ewd840",
+  "locks/mcs-lock",
+  "locks/raymond-tree",
+  "locks/szymanski-flag",
+])("the proofs of %s, saved in format 2, still open", async (name) => {
+  const saved = `test/fixtures/certificates-v2/${name.replace(/.*\//, "")}.json`;
+  expect(JSON.parse(readFileSync(saved, "utf8")).version).toBe(2);
+  expect(exitCode(await certify(`models/${name}.ptm`, saved, { all: true }))).toBe(0);
+});
+
 test("a certificate survives a harmless edit", async () => {
   const edited = textOf("burns")
     .replace("idle, check, raise, recheck, wait, critical", "critical, wait, recheck, raise, check, idle")
