@@ -1,5 +1,5 @@
 // Whole processes, as medians, beside a bare `node -e 0` in the same run.
-// Usage: npm run bench -- [--runs N] [--cap SECONDS] [--suite models|z3|engines|simulate|growth|limits]... [FILE | FOLDER]...
+// Usage: npm run bench -- [--runs N] [--cap SECONDS] [--suite models|z3|engines|simulate|growth|cores|limits]... [FILE | FOLDER]...
 // Files and folders are timed beside MONA. Without any, every suite runs.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -18,6 +18,7 @@ import {
   manyProperties,
   manyTypes,
   manyVariables,
+  rareFault,
   wideRange,
 } from "./families.js";
 import { hasMona, runMona } from "./mona.js";
@@ -284,6 +285,18 @@ const SUITES = {
       );
       row("files in one call", count, ...cellsOf(measure(["prove", ...files])), "");
     }
+  },
+  cores() {
+    table("A hard property (single runs)", "Second core", "Seconds", "Bare starts", "MB", "Verdicts");
+    const file = generated(rareFault(10));
+    // With that many jobs allowed, no core counts as free.
+    const runs = ["1", "64"].map((jobs) =>
+      measure(["prove", file, "--jobs", jobs, "--timeout", options.cap], 0),
+    );
+    for (const [index, run] of runs.entries())
+      row(["free", "not free"][index], ...cellsOf(run), run.verdicts);
+    const [a, b] = runs.map(({ results }) => JSON.stringify({ ...results[0], seconds: 0 }));
+    console.log(`\nThe results are ${a === b ? "the same" : "DIFFERENT"}.`);
   },
   limits() {
     table("Where it stops (single runs)", "Family", "Parameter", "Seconds", "Bare starts", "MB", "Verdicts");

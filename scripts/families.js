@@ -55,6 +55,15 @@ interaction jump(i) where holding[i]${range(reach)
 property one_token: always count(i: holding[i]) == 1
 `;
 
+/** A model that is too hard for automata, and goes wrong only when five dials all show their last value. */
+export const rareFault = (values) =>
+  farReachOfVariables(10).replace(
+    /property.*/,
+    () => `var dial[i]: 0..${values - 1} = 0
+interaction turn(i) { dial[i] := (dial[i] + 1) % ${values} }
+property sound: always count(i: holding[i]) == 1 and count(i: dial[i] == ${values - 1}) < 5`,
+  );
+
 /** A semaphore with one permit, and a property that counts up to `bound`. */
 export const largeCount = (bound) => `topology clique
 component Lock { states open, shut initial open take: open -> shut give: shut -> open }
