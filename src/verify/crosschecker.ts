@@ -16,7 +16,7 @@ import { System } from "../logic/system.js";
 import { configurationWidths, withTracks } from "../logic/tracks.js";
 import { badFormula } from "../model/miniscope.js";
 import { beyondNets, type Model, type Property, wideBecause } from "../model/model.js";
-import { exhaustion, giveUp, type Task } from "../runtime/budget.js";
+import { exhaustion, type Task } from "../runtime/budget.js";
 import { Driver } from "../runtime/driver.js";
 import { agreesAlone } from "./agreesAlone.js";
 import { meaningOf } from "./meaningOf.js";
