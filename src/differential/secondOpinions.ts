@@ -1,5 +1,6 @@
 // Other provers, which read our exports.
-import { exportModel } from "../export/exportModel.js";
+import { cached } from "../collections/numbering.js";
+import { exportModel, type ExportReport } from "../export/exportModel.js";
 import { wideBecause } from "../model/model.js";
 import { certify } from "../verify/certify.js";
 import { faultIn, Skipped, type Trial } from "./trial.js";
@@ -32,10 +33,11 @@ export async function certificateLaws(trial: Trial, text: string, solvers: Solve
       results.find((result) => result.verdict === "rejected")?.detail
     );
   });
+  const exports = new Map<string, Promise<ExportReport>>();
   const confirm = async (name: string, solver: Solver | undefined, to: "mona" | "smtlib"): Promise<void> => {
     if (!solver) return;
     await trial.law(`${name} confirms certificates`, async () => {
-      const report = await exportModel(trial.source, { to, certificate });
+      const report = await cached(exports, to, () => exportModel(trial.source, { to, certificate }));
       if (!report.text && !faultIn(report)) throw new Skipped();
       return faultIn(report) ?? differs(await solver(report.text as string), true, "a certificate");
     });
