@@ -70,11 +70,12 @@ function* learnInvariant(
           : step.inside;
     }
     if (wrong.length > TUNING.learntExample) break;
+    const example = whole(wrong);
     // A round for each letter would be most of the rounds.
-    if (!learner.canRead(whole(wrong)) && (yield* teacher.isReachable(whole(wrong))))
-      for (const letter of yield* teacher.lettersAround(whole(wrong), TUNING.lettersAtOnce))
+    if (!learner.canRead(example) && (yield* teacher.isReachable(example)))
+      for (const letter of yield* teacher.lettersAround(example, TUNING.lettersAtOnce))
         learner.addLetter(letter);
-    yield* learner.correct(whole(wrong));
+    yield* learner.correct(example);
   }
   return undefined;
 }
