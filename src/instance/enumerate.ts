@@ -17,7 +17,7 @@ export interface Visit {
   };
 }
 
-function keyOf(configuration: Configuration): string {
+export function keyOf(configuration: Configuration): string {
   return configuration.length > 0xfff ? configuration.join() : String.fromCharCode(...configuration);
 }
 

@@ -4,6 +4,7 @@
 import { ABSENT } from "../../automata/automaton.js";
 import { smallestTree } from "../../automata/search.js";
 import { Numbering } from "../../collections/numbering.js";
+import { keyOf } from "../../instance/enumerate.js";
 import type { Configuration } from "../../instance/instance.js";
 import type { Participant } from "../../instance/net.js";
 import type { View } from "../../logic/invariant.js";
@@ -24,7 +25,7 @@ function* cutsOf(
   firing: RoleAutomaton<LocalMoves>,
 ): Task<Cut[]> {
   const moveLists = new Numbering<readonly Move[]>();
-  const keyOf = (cut: Cut): string =>
+  const keyOfCut = (cut: Cut): string =>
     cut
       .map(({ member, moves }) => `${member}:${moveLists.of(moves, moves)}`)
       .sort()
@@ -43,11 +44,12 @@ function* cutsOf(
               .map(({ moves }) => ({ member, moves })),
           );
           const cut = [...left.cut, ...right.cut, ...here];
-          if (placements.accepts(placed.target) && firing.accepts(named.target)) found.set(keyOf(cut), cut);
+          if (placements.accepts(placed.target) && firing.accepts(named.target))
+            found.set(keyOfCut(cut), cut);
           emit({ placement: placed.target, role: named.target, cut }, null);
         }
     },
-    key: ({ placement, role, cut }) => `${placement} ${role} ${keyOf(cut)}`,
+    key: ({ placement, role, cut }) => `${placement} ${role} ${keyOfCut(cut)}`,
     isGoal: () => false,
   });
   return [...found.values()];
@@ -63,8 +65,7 @@ export function* reachableMarkings(
   const fire = (cut: Cut, from: Configuration | undefined): void => {
     const next = from?.slice() ?? [];
     const choose = (entry: number): void => {
-      if (entry === cut.length)
-        return budget.spend(markings.of(String.fromCharCode(...next), next.slice()) && 1);
+      if (entry === cut.length) return budget.spend(markings.of(keyOf(next), next.slice()) && 1);
       const { member, moves } = cut[entry];
       for (const move of moves)
         if (!from || move.from === from[member]) {
